@@ -1,0 +1,3 @@
+//! A Grbl 1.1 controller with no heap, no clock and no waiting.
+
+#![no_std]

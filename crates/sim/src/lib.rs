@@ -1,0 +1,1 @@
+//! Detent's board and machine in virtual time.

@@ -1,0 +1,3 @@
+//! Set-up, cross builds, the test run and packaging.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! Detent's simulator for JavaScript.
