@@ -1,1 +1,3 @@
 //! Detent's board and machine in virtual time.
+
+pub mod program;
