@@ -1,0 +1,33 @@
+import { signal } from "@preact/signals";
+import type { ComponentType } from "preact";
+
+/** `path` is what follows `#/SECTION/`; for the workbench it is a link's whole fragment, or empty. */
+export type PageComponent = ComponentType<{ path: string }>;
+
+export const SECTIONS = [
+  { folder: "workbench", title: "Workbench", address: "#/" },
+  { folder: "lessons", title: "Lessons", address: "#/lessons" },
+  { folder: "gallery", title: "Gallery", address: "#/gallery" },
+  { folder: "hardware", title: "Hardware", address: "#/hardware" },
+] as const;
+
+/** `?embed` in the address leaves out the surrounding page, for an iframe. */
+export const isEmbedded = new URLSearchParams(location.search).has("embed");
+
+function parse(fragment: string): { folder: string; path: string } {
+  if (!fragment.startsWith("/")) return { folder: "workbench", path: fragment };
+  const [, folder, ...rest] = fragment.split("/");
+  return { folder: folder || "workbench", path: rest.join("/") };
+}
+
+export const route = signal(parse(location.hash.slice(1)));
+addEventListener("hashchange", () => {
+  route.value = parse(location.hash.slice(1));
+});
+
+const pages = import.meta.glob<PageComponent>("../*/page.tsx", { import: "default" });
+
+/** Fetches a section's code: the default export of `page.tsx` in its folder. */
+export async function loadPage(folder: string): Promise<PageComponent | undefined> {
+  return pages[`../${folder}/page.tsx`]?.();
+}

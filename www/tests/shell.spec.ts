@@ -1,0 +1,14 @@
+import { expect, test } from "./support/test";
+
+test("the chosen theme outlasts a reload", async ({ page }) => {
+  await page.goto("./");
+  await expect(page.locator("html")).toHaveAttribute("data-theme", "light");
+  await page.getByRole("button", { name: "Switch to the dark theme" }).click();
+  await page.reload();
+  await expect(page.locator("html")).toHaveAttribute("data-theme", "dark");
+});
+
+test("an unknown address says so and leads back", async ({ page }) => {
+  await page.goto("./#/nowhere");
+  await expect(page.getByRole("heading", { name: "There is no such page" })).toBeVisible();
+});
