@@ -16,9 +16,10 @@ pub use listing::{Listing, ListingEntry, ListingError};
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Program(Arc<Packed>);
 
-/// All lines end to end, so that a line costs eight bytes more than its text.
+/// The lines to send lie end to end in `text`, so that each costs eight bytes more than its length.
 #[derive(Debug, Default, PartialEq, Eq)]
 struct Packed {
+    source: String,
     text: String,
     entries: Vec<Entry>,
 }
@@ -41,23 +42,17 @@ pub struct Line<'a> {
 impl Program {
     /// Reads a file in any [`Encoding`].
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, ReadError> {
-        Ok(Self::from_text(&decode(bytes)?))
+        Ok(Self::from(decode(bytes)?.into_owned()))
     }
 
     /// Reads text that is already decoded.
     pub fn from_text(source: &str) -> Self {
-        let mut packed = Packed::default();
-        for (number, line) in (1..).zip(source_lines(source)) {
-            let start = packed.text.len();
-            clean::append(line, &mut packed.text);
-            match &packed.text[start..] {
-                "" | "%" => packed.text.truncate(start),
-                _ => packed.entries.push(Entry { number, end: packed.text.len() as u32 }),
-            }
-        }
-        packed.text.shrink_to_fit();
-        packed.entries.shrink_to_fit();
-        Self(Arc::new(packed))
+        Self::from(source.to_owned())
+    }
+
+    /// The file as it was written, comments and all.
+    pub fn text(&self) -> &str {
+        &self.0.source
     }
 
     /// How many lines there are to send.
@@ -87,6 +82,23 @@ impl Program {
             number: entries[index].number,
             text: &text[start as usize..entries[index].end as usize],
         }
+    }
+}
+
+impl From<String> for Program {
+    fn from(source: String) -> Self {
+        let mut packed = Packed::default();
+        for (number, line) in (1..).zip(source_lines(&source)) {
+            let start = packed.text.len();
+            clean::append(line, &mut packed.text);
+            match &packed.text[start..] {
+                "" | "%" => packed.text.truncate(start),
+                _ => packed.entries.push(Entry { number, end: packed.text.len() as u32 }),
+            }
+        }
+        packed.text.shrink_to_fit();
+        packed.entries.shrink_to_fit();
+        Self(Arc::new(Packed { source, ..packed }))
     }
 }
 
