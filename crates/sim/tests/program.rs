@@ -32,12 +32,8 @@ fn every_way_of_saving_gives_the_clean_program() {
         b"\xef\xbb\xbfG21 (\xe9)\nG1X10F600\nM2\n",
     ];
     for file in files {
-        assert_eq!(
-            Program::from_bytes(file),
-            Ok(Program::from_text(CLEAN)),
-            "{}",
-            file.escape_ascii()
-        );
+        let program = Program::from_bytes(file).unwrap();
+        assert!(program.lines().eq(Program::from_text(CLEAN).lines()), "{}", file.escape_ascii());
     }
 }
 

@@ -16,11 +16,11 @@ pub use listing::{Listing, ListingEntry, ListingError};
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Program(Arc<Packed>);
 
-/// The lines to send lie end to end in `text`, so that each costs eight bytes more than its length.
+/// The lines to send lie end to end in `wire`, so that each costs eight bytes more than its length.
 #[derive(Debug, Default, PartialEq, Eq)]
 struct Packed {
     source: String,
-    text: String,
+    wire: String,
     entries: Vec<Entry>,
 }
 
@@ -76,11 +76,11 @@ impl Program {
     }
 
     fn line(&self, index: usize) -> Line<'_> {
-        let Packed { text, entries } = &*self.0;
+        let Packed { wire, entries, .. } = &*self.0;
         let start = index.checked_sub(1).map_or(0, |before| entries[before].end);
         Line {
             number: entries[index].number,
-            text: &text[start as usize..entries[index].end as usize],
+            text: &wire[start as usize..entries[index].end as usize],
         }
     }
 }
@@ -89,14 +89,14 @@ impl From<String> for Program {
     fn from(source: String) -> Self {
         let mut packed = Packed::default();
         for (number, line) in (1..).zip(source_lines(&source)) {
-            let start = packed.text.len();
-            clean::append(line, &mut packed.text);
-            match &packed.text[start..] {
-                "" | "%" => packed.text.truncate(start),
-                _ => packed.entries.push(Entry { number, end: packed.text.len() as u32 }),
+            let start = packed.wire.len();
+            clean::append(line, &mut packed.wire);
+            match &packed.wire[start..] {
+                "" | "%" => packed.wire.truncate(start),
+                _ => packed.entries.push(Entry { number, end: packed.wire.len() as u32 }),
             }
         }
-        packed.text.shrink_to_fit();
+        packed.wire.shrink_to_fit();
         packed.entries.shrink_to_fit();
         Self(Arc::new(Packed { source, ..packed }))
     }
