@@ -1,0 +1,99 @@
+//! Builds and serves the page.
+
+use anyhow::{Context, Result, bail, ensure};
+use wasm_bindgen_cli_support::Bindgen;
+
+use crate::cross::WASM;
+use crate::setup;
+use crate::shell::{self, Run};
+
+const MODULE: &str = "www/src/wasm/detent_web_bg.wasm";
+
+/// How much trouble to take over the WebAssembly module.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Build {
+    /// Incremental, with function names kept for stack traces.
+    Quick,
+    /// As it ships: optimised across crates, then by wasm-opt.
+    Release,
+}
+
+/// Compiles `web` and writes the module with its JavaScript bindings to `www/src/wasm`.
+pub fn wasm(build: Build) -> Result<()> {
+    let is_release = build == Build::Release;
+    let profile = if is_release { "wasm" } else { "wasm-quick" };
+    WASM.cargo("build", profile)?.args(["--package", "detent-web"]).run()?;
+
+    let compiled = WASM.output(profile, "detent_web.wasm");
+    let module = shell::path(MODULE);
+    let stamp = module.with_file_name(".built-from");
+    let source = format!("{profile} {:?}", compiled.metadata()?.modified()?);
+    if module.is_file() && std::fs::read_to_string(&stamp).is_ok_and(|built| built == source) {
+        return Ok(());
+    }
+    Bindgen::new()
+        .input_path(&compiled)
+        .web(true)?
+        .typescript(true)
+        .omit_default_module_path(false)
+        .remove_name_section(is_release)
+        .remove_producers_section(is_release)
+        .generate(shell::path("www/src/wasm"))
+        .context("wasm-bindgen failed")?;
+    if is_release {
+        let wasm_opt = ["exec", "--no", "--", "wasm-opt", "-O2"];
+        setup::npm()?.args(wasm_opt).arg(&module).arg("--output").arg(&module).run()?;
+    }
+    Ok(std::fs::write(stamp, source)?)
+}
+
+/// Runs a script of `www/package.json`.
+pub fn script(name: &str) -> Result<()> {
+    setup::npm()?.args(["run", "--silent", name]).run()
+}
+
+/// Runs a script that drives a browser or the `detent` command, built with `profile`.
+pub fn browser_script(name: &str, profile: &str) -> Result<()> {
+    shell::cargo().args(["build", "--package", "detent", "--profile", profile]).run()?;
+    let folder = if profile == "dev" { "debug" } else { profile };
+    let detent = shell::target(format!("{folder}/detent{}", std::env::consts::EXE_SUFFIX));
+    let mut npm = setup::npm()?;
+    npm.env("DETENT_CHROMIUM", setup::chromium()?).env("DETENT", detent);
+    npm.args(["run", "--silent", name]).run()
+}
+
+/// Writes the page as it ships to `dist/site`, or to the folder after `--out`.
+pub fn site(mut options: &[&str]) -> Result<()> {
+    let mut folder = shell::path("dist/site");
+    loop {
+        options = match options {
+            [] => break,
+            ["--no-install", rest @ ..] => {
+                setup::forbid_installing();
+                rest
+            }
+            ["--out", path, rest @ ..] => {
+                folder = std::path::absolute(path)?;
+                // The build empties the folder first.
+                let is_empty = folder.read_dir().map_or(true, |mut files| files.next().is_none());
+                let is_ours = is_empty || folder.join("index.html").is_file();
+                ensure!(is_ours, "{} holds other files: name an empty folder", folder.display());
+                rest
+            }
+            [other, ..] => bail!("`site` takes --out FOLDER and --no-install, not `{other}`"),
+        };
+    }
+    wasm(Build::Release)?;
+    setup::npm()?
+        .args(["run", "--silent", "build", "--", "--emptyOutDir", "--outDir"])
+        .arg(&folder)
+        .run()
+}
+
+/// Builds the page and serves it on the loopback address until interrupted.
+pub fn serve(options: &[&str]) -> Result<()> {
+    wasm(Build::Release)?;
+    script("build")?;
+    let preview = ["exec", "--no", "--", "vite", "preview", "--host", "127.0.0.1"];
+    setup::npm()?.args(preview).args(options).run()
+}

@@ -1,0 +1,126 @@
+//! Finds the tools that the tasks need, and installs those that are missing.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::sync::Once;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::{env, fs};
+
+use anyhow::{Context, Result, ensure};
+
+use crate::shell::{self, Run};
+
+/// The oldest Node.js that Vite runs on.
+const OLDEST_NODE: (u32, u32) = (20, 19);
+
+static MAY_INSTALL: AtomicBool = AtomicBool::new(true);
+
+/// From now on, a tool that is missing from this computer is an error.
+pub fn forbid_installing() {
+    MAY_INSTALL.store(false, Relaxed);
+}
+
+/// Says what is about to be installed outside the checkout, if that is allowed.
+pub fn announce(what: &str) -> Result<()> {
+    ensure!(MAY_INSTALL.load(Relaxed), "--no-install rules out installing {what}");
+    eprintln!("Installing {what}");
+    Ok(())
+}
+
+/// Installs Debian packages, through sudo unless this is root.
+pub fn apt(purpose: &str, packages: &[&str]) -> Result<()> {
+    let names = packages.join(" ");
+    ensure!(
+        shell::find(&["apt-get"]).is_some(),
+        "{purpose} is missing. Install it (Debian calls it: {names}) and run this again"
+    );
+    announce(&format!("{purpose} with apt-get: {names}"))?;
+    let is_root = shell::command("id").arg("-u").read()? == "0";
+    let apt_get = || {
+        let mut command = shell::command(if is_root { "env" } else { "sudo" });
+        command.args(["DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]);
+        command
+    };
+    static UPDATE: Once = Once::new();
+    // One unreachable source fails the update, yet the packages may well install.
+    UPDATE.call_once(|| _ = apt_get().arg("update").run());
+    apt_get().args(["install", "-y", "--no-install-recommends"]).args(packages).run()
+}
+
+/// Finds a program by any of its names, installing its Debian package if need be.
+pub fn program(names: &[&str], package: &str) -> Result<PathBuf> {
+    if shell::find(names).is_none() {
+        apt(names[0], &[package])?;
+    }
+    shell::find(names).with_context(|| format!("{} is still not on the PATH", names[0]))
+}
+
+/// The browser for the page's tests: `DETENT_CHROMIUM`, or one that is installed.
+pub fn chromium() -> Result<PathBuf> {
+    let mac = Path::new("/Applications/Google Chrome.app/Contents/MacOS/Google Chrome");
+    match env::var_os("DETENT_CHROMIUM") {
+        Some(path) => Ok(path.into()),
+        None if mac.is_file() => Ok(mac.into()),
+        None => program(&["chromium", "google-chrome", "chromium-browser"], "chromium"),
+    }
+}
+
+/// Makes sure that `cargo fmt` or `cargo clippy` exists.
+pub fn cargo_component(subcommand: &str, component: &str) -> Result<()> {
+    if shell::cargo().args([subcommand, "--version"]).succeeds() {
+        return Ok(());
+    }
+    announce(&format!("{component} with rustup"))?;
+    shell::command("rustup").args(["component", "add", component]).run()
+}
+
+/// npm, set to run in `www` with the locked packages installed.
+pub fn npm() -> Result<Command> {
+    let (major, minor) = OLDEST_NODE;
+    let advice = format!("the page needs Node.js {major}.{minor} or later, from nodejs.org");
+    let program = program(&["npm"], "npm").context(advice.clone())?;
+    let version = shell::command("node").arg("--version").read().context(advice.clone())?;
+    let mut parts = version.trim_start_matches('v').split('.').map(|n| n.parse().unwrap_or(0));
+    let found = (parts.next().unwrap_or(0), parts.next().unwrap_or(0));
+    ensure!(found >= OLDEST_NODE, "{advice}; this is {version}");
+
+    let npm = || {
+        let mut command = shell::command(&program);
+        command.current_dir(shell::path("www"));
+        command
+    };
+    let stamp = shell::path("www/node_modules/.installed-lock.json");
+    when_changed(&shell::path("www/package-lock.json"), &stamp, || {
+        eprintln!("Installing the page's npm packages into www/node_modules");
+        npm().args(["ci", "--no-audit", "--no-fund"]).run()
+    })?;
+    Ok(npm())
+}
+
+/// The interpreter of a virtual environment that holds the packages of `requirements.txt`.
+pub fn python() -> Result<PathBuf> {
+    let venv = shell::target("venv");
+    let python = venv.join(if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" });
+    let requirements = shell::path("crates/xtask/requirements.txt");
+    when_changed(&requirements, &venv.join("installed.txt"), || {
+        let system = program(&["python3", "python"], "python3")?;
+        if !shell::command(&system).args(["-c", "import ensurepip"]).succeeds() {
+            apt("Python's venv module", &["python3-venv"])?;
+        }
+        eprintln!("Installing Python tools into {}", venv.display());
+        shell::command(&system).args(["-m", "venv"]).arg(&venv).run()?;
+        let install = ["-m", "pip", "install", "--quiet", "--no-compile", "--requirement"];
+        shell::command(&python).args(install).arg(&requirements).run()
+    })?;
+    Ok(python)
+}
+
+/// Runs `install` unless `stamp` is a copy of `list`, and then makes it one.
+fn when_changed(list: &Path, stamp: &Path, install: impl FnOnce() -> Result<()>) -> Result<()> {
+    let wanted = fs::read(list).with_context(|| format!("cannot read {}", list.display()))?;
+    if !fs::read(stamp).is_ok_and(|installed| installed == wanted) {
+        install()?;
+        fs::write(stamp, wanted)?;
+    }
+    Ok(())
+}
