@@ -4,6 +4,7 @@
 //! standard library from source; only that needs `RUSTC_BOOTSTRAP`, and our code stays stable Rust.
 
 use std::env;
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -33,7 +34,7 @@ impl Target {
             command.arg(subcommand);
             command
         } else if has_debian_toolchain() {
-            self.debian_cargo(subcommand)
+            self.debian_cargo(subcommand)?
         } else {
             self.install()?;
             return self.cargo(subcommand, profile);
@@ -66,7 +67,7 @@ impl Target {
         Ok(())
     }
 
-    fn debian_cargo(&self, subcommand: &str) -> Command {
+    fn debian_cargo(&self, subcommand: &str) -> Result<Command> {
         // cargo would find rustup's clippy before Debian's.
         let is_clippy = subcommand == "clippy";
         let mut command =
@@ -77,13 +78,26 @@ impl Target {
             }
         }
         command
+            .env("PATH", path_with_linker()?)
             .env_remove("LD_LIBRARY_PATH")
             .envs([("CARGO", "/usr/bin/cargo"), ("RUSTC", "/usr/bin/rustc")])
             .env("RUSTC_BOOTSTRAP", "1")
             .arg(subcommand)
             .arg(format!("-Zbuild-std={}", self.libraries));
-        command
+        Ok(command)
     }
+}
+
+/// The `PATH`, with Debian's lld added under the name that rustc looks for.
+fn path_with_linker() -> Result<OsString> {
+    let folder = shell::target("linker");
+    let link = folder.join("rust-lld");
+    if !link.exists() {
+        std::fs::create_dir_all(&folder)?;
+        shell::command("ln").args(["-sf", "/usr/bin/lld-22"]).arg(link).run()?;
+    }
+    let path = env::var_os("PATH").unwrap_or_default();
+    Ok(env::join_paths(env::split_paths(&path).chain([folder]))?)
 }
 
 fn has_debian_toolchain() -> bool {
