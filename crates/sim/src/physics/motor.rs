@@ -156,6 +156,11 @@ impl Motor {
         self.slips
     }
 
+    /// Whether the rotor will stay where it is until something changes.
+    pub fn is_at_rest(&self) -> bool {
+        self.still
+    }
+
     /// The motor as of the last [`advance`](Self::advance).
     pub fn view(&self) -> MotorView {
         let strength = self.strength();

@@ -139,7 +139,7 @@ fn batches_of_any_size_give_the_same_bits() {
 #[test]
 fn a_still_rotor_costs_nothing_even_without_friction() {
     let mut motor = drive(motor(&[("friction", 0.0)]), pulses(100, 10_000, 1_000));
-    assert!(motor.still);
+    assert!(motor.is_at_rest());
     motor.advance(SECOND * 3_600 * 24 * 365);
     assert!((motor.position_steps() - 100.0).abs() < 1e-3);
 }
