@@ -1,0 +1,244 @@
+//! Carrying out a line's actions, a step at a time.
+
+use super::Controller;
+use super::alarms::Phase;
+use crate::action::Action;
+use crate::board::Inputs;
+use crate::drill::Stroke;
+use crate::error::Alarm;
+use crate::fixed::{self, Point};
+use crate::homing::Progress;
+use crate::kinematics;
+use crate::motion::Moment;
+use crate::planner::{Move, Pace};
+use crate::probing::{Contact, Outcome};
+use crate::realtime::Overrides;
+use crate::shared::Shared;
+use crate::spindle::Power;
+use crate::state::State;
+
+/// What became of the action at the head of the list.
+enum Turn {
+    Finished,
+    /// It stays, and whatever it waits for will cause a poll.
+    Waiting,
+    /// It stays or has been replaced, and can go on at once.
+    Yielded,
+}
+
+impl Controller {
+    /// Runs actions until one has to wait or has done a poll's worth of work.
+    pub(super) fn execute(&mut self, at: Moment) {
+        while self.phase == Phase::Working && !self.store {
+            match self.take_turn(at) {
+                Turn::Finished => self.actions.finish_head(),
+                Turn::Waiting => return,
+                Turn::Yielded => break,
+            }
+        }
+        self.wake_by(at.now_ticks);
+    }
+
+    fn take_turn(&mut self, at: Moment) -> Turn {
+        let Moment { shared, now_ticks } = at;
+        let (checking, line, tripped) =
+            (self.state == State::Check, self.line_number(), self.tripped_limits());
+        let settings = &self.stored.settings;
+        let full = self.motion.planner.room(settings) == 0;
+        let Some(action) = self.actions.head_mut() else { return Turn::Waiting };
+        match action {
+            Action::Shift(offset) => self.session.work_offset = *offset,
+            Action::EndProgram => self.end_program(shared),
+
+            Action::Line { .. } | Action::Arc { .. } | Action::Drill { .. }
+                if checking && !settings.soft_limits() => {}
+            Action::Line { .. }
+            | Action::Arc { .. }
+            | Action::Drill { .. }
+            | Action::Jog { .. }
+                if full =>
+            {
+                return Turn::Waiting;
+            }
+            &mut Action::Line { target, pace } => {
+                return self.plan(shared, target, pace, Turn::Finished);
+            }
+            &mut Action::Arc { ref mut arc, pace } => {
+                if let Some(target) = arc.next() {
+                    let then = if arc.is_finished() { Turn::Finished } else { Turn::Yielded };
+                    return self.plan(shared, target, pace, then);
+                }
+            }
+            &mut Action::Drill { ref mut drill, pace } => match drill.next() {
+                Some(Stroke::Rapid(target)) => {
+                    return self.plan(shared, target, Pace::Rapid, Turn::Yielded);
+                }
+                Some(Stroke::Cut(target)) => return self.plan(shared, target, pace, Turn::Yielded),
+                Some(Stroke::Dwell { seconds }) => {
+                    self.actions.interject(Action::Dwell { seconds });
+                    self.actions.interject(Action::Drain);
+                    return Turn::Yielded;
+                }
+                None => {}
+            },
+
+            // Check mode goes through the moves for the soft limits' sake, and through nothing below.
+            _ if checking => {}
+            Action::Drain if self.state == State::Hold || !self.motion.is_done(shared) => {
+                return Turn::Waiting;
+            }
+            Action::Drain => {}
+            &mut Action::Spindle { power, cutting } => {
+                (self.session.spindle.power, self.session.spindle.cutting) = (power, cutting)
+            }
+            Action::Coolant(coolant) => {
+                (self.session.coolant, self.session.interpreter.modes.coolant) =
+                    (*coolant, *coolant)
+            }
+            Action::Dwell { seconds } => {
+                let ticks = fixed::to_f64(*seconds) * f64::from(self.hardware.timer_hz);
+                *action = Action::Wait { until_ticks: now_ticks + fixed::round(ticks) as u64 };
+                return Turn::Yielded;
+            }
+            &mut Action::Wait { until_ticks } if now_ticks < until_ticks => {
+                self.wake_by(until_ticks);
+                return Turn::Waiting;
+            }
+            Action::Wait { .. } => {}
+            Action::KeepOffsets => {
+                (self.stored.offsets, self.store) = (self.session.interpreter.offsets, true)
+            }
+            Action::Store => self.store = true,
+            Action::Reset => self.reset(at),
+            Action::Sleep => {
+                self.send_answer(shared);
+                self.out(shared).message("Sleeping");
+                self.switch_off();
+                self.enter(State::Sleep);
+            }
+            &mut Action::Pause { tool } => self.pause(shared, tool),
+            &mut Action::Jog { target, pace } => {
+                self.motion.plan(&Move { target, pace, power: Power::OFF, line }, settings);
+                self.note_planned(shared, State::Jog);
+            }
+            Action::Probe(probe) if !kinematics::is_within_limits(&probe.target, settings) => {
+                return self.overtravel();
+            }
+            Action::Probe(probe) => {
+                let outcome = probe.poll(
+                    &mut self.motion,
+                    shared,
+                    settings,
+                    self.inputs.contains(Inputs::PROBE),
+                    line,
+                );
+                let must_trip = probe.must_trip;
+                return self.follow_probe(at, outcome, must_trip);
+            }
+            Action::Home(homing) => {
+                let progress = homing.poll(&mut self.motion, at, settings, tripped);
+                return self.follow_homing(at, progress);
+            }
+        }
+        Turn::Finished
+    }
+
+    fn plan(&mut self, shared: &Shared, target: Point, pace: Pace, then: Turn) -> Turn {
+        if !kinematics::is_within_limits(&target, &self.stored.settings) {
+            return self.overtravel();
+        }
+        if self.state != State::Check {
+            let power = if pace == Pace::Rapid { Power::OFF } else { self.session.spindle.power };
+            self.motion.plan(
+                &Move { target, pace, power, line: self.line_number() },
+                &self.stored.settings,
+            );
+            self.note_planned(shared, State::Run);
+        }
+        then
+    }
+
+    fn note_planned(&mut self, shared: &Shared, state: State) {
+        if self.state == State::Idle && self.motion.has_work() {
+            self.enter(state);
+        }
+        if self.motion.clamped && !core::mem::replace(&mut self.session.clamp_announced, true) {
+            let out = self.out(shared).text("[MSG:Slowed to the step-rate ceiling of ");
+            out.decimal(self.motion.timing.ceiling_hz().into(), 0).end(" Hz]");
+        }
+    }
+
+    /// The moves before this one are good, so the machine slows to a stop and keeps its position.
+    fn overtravel(&mut self) -> Turn {
+        self.session.overtravel = true;
+        self.actions.clear();
+        Turn::Yielded
+    }
+
+    fn follow_probe(&mut self, at: Moment, outcome: Outcome, must_trip: bool) -> Turn {
+        let contact = match outcome {
+            Outcome::Moving => {
+                self.note_planned(at.shared, State::Run);
+                return Turn::Waiting;
+            }
+            Outcome::AlreadyTripped => {
+                self.session.contact.tripped = false;
+                self.raise(at, Alarm::ProbeAlreadyTripped);
+                return Turn::Yielded;
+            }
+            Outcome::Ended(contact) => contact,
+        };
+        let missed = must_trip && !contact.tripped;
+        if missed {
+            self.session.contact = Contact { tripped: false, ..self.session.contact };
+            self.raise(at, Alarm::ProbeMissed);
+        } else {
+            self.session.contact = contact;
+            self.discard_motion(at.shared);
+            if self.state == State::Run {
+                self.enter(State::Idle);
+            }
+        }
+        self.out(at.shared).contact(&self.session.contact);
+        if missed { Turn::Yielded } else { Turn::Finished }
+    }
+
+    fn follow_homing(&mut self, at: Moment, progress: Progress) -> Turn {
+        match progress {
+            Progress::Busy(wake_ticks) => {
+                wake_ticks.into_iter().for_each(|ticks| self.wake_by(ticks));
+                Turn::Waiting
+            }
+            Progress::Failed(alarm) => {
+                self.raise(at, alarm);
+                Turn::Yielded
+            }
+            Progress::Done => {
+                self.discard_motion(at.shared);
+                self.enter(State::Idle);
+                self.alarm = None;
+                Turn::Finished
+            }
+        }
+    }
+
+    fn pause(&mut self, shared: &Shared, tool: Option<u8>) {
+        if let Some(tool) = tool {
+            self.out(shared)
+                .text("[MSG:Change to tool ")
+                .whole(tool.into())
+                .end(", then cycle start]");
+            self.session.spindle.suspended = true;
+        }
+        self.session.suspension.by_program = true;
+        self.hold();
+    }
+
+    fn end_program(&mut self, shared: &Shared) {
+        self.switch_off();
+        self.session.spindle.cutting = self.session.interpreter.modes.motion.cuts();
+        self.session.work_offset = self.session.interpreter.work_offset();
+        self.set_overrides(Overrides::NONE);
+        self.out(shared).message("Pgm End");
+    }
+}

@@ -1,0 +1,115 @@
+//! Read-only windows into the controller.
+
+use super::Controller;
+use super::alarms::Phase;
+use crate::AXES;
+use crate::action::Action;
+use crate::board::Inputs;
+use crate::error::{Alarm, Refusal};
+use crate::fixed;
+use crate::motion;
+use crate::planner::BlockView;
+use crate::ramp::Ramp;
+use crate::realtime::Overrides;
+use crate::settings::Settings;
+use crate::shared::Shared;
+use crate::slicer::SliceView;
+use crate::state::State;
+
+impl Controller {
+    /// What the controller is doing.
+    pub fn state(&self) -> State {
+        self.state
+    }
+
+    /// The number after `Hold:` (0 stopped, 1 slowing) or `Door:` (0 shut, 1 open, 2 slowing, 3 restoring).
+    pub fn substate(&self) -> Option<u8> {
+        match self.state {
+            State::Hold => Some(u8::from(!self.at_rest)),
+            State::Door if !self.at_rest => Some(2),
+            State::Door if self.session.suspension.restoring_until_ticks.is_some() => Some(3),
+            State::Door => Some(u8::from(self.inputs.contains(Inputs::DOOR))),
+            _ => None,
+        }
+    }
+
+    /// What caused the alarm state. The lock at power-up has no cause.
+    pub fn alarm(&self) -> Option<Alarm> {
+        self.alarm.filter(|_| self.state == State::Alarm)
+    }
+
+    /// Whether no line will be read until a reset: after a limit alarm, or asleep.
+    pub fn needs_reset(&self) -> bool {
+        self.phase == Phase::Locked || self.state == State::Sleep
+    }
+
+    /// Whether M0 or M6 waits for cycle start.
+    pub fn is_program_paused(&self) -> bool {
+        let suspension = &self.session.suspension;
+        self.state == State::Hold
+            && suspension.by_program
+            && suspension.restoring_until_ticks.is_none()
+    }
+
+    /// Whether the present line waits for the machine to stop, so that no more moves can be planned.
+    pub fn is_draining(&self) -> bool {
+        matches!(self.actions.head(), Some(Action::Drain | Action::Probe(_) | Action::Home(_)))
+    }
+
+    /// The settings in force.
+    pub fn settings(&self) -> &Settings {
+        &self.stored.settings
+    }
+
+    /// The machine position that the pulses so far add up to. A is in degrees.
+    pub fn position_mm(&self, shared: &Shared) -> [f64; AXES] {
+        motion::position(shared, &self.stored.settings).map(fixed::to_f64)
+    }
+
+    /// The machine position of work zero.
+    pub fn work_offset_mm(&self) -> [f64; AXES] {
+        self.session.work_offset.map(fixed::to_f64)
+    }
+
+    /// The feed, rapid and spindle overrides.
+    pub fn overrides(&self) -> Overrides {
+        self.motion.planner.overrides()
+    }
+
+    /// The spindle speed or laser power that the PWM stands for.
+    pub fn spindle_rpm(&self, shared: &Shared) -> f32 {
+        let running = self.motion.slicer.running(shared).filter(|_| self.phase == Phase::Working);
+        running.map_or_else(|| self.rpm_at_rest(), |note| note.rpm)
+    }
+
+    /// How many lines have had their `ok` or `error` since power-up.
+    pub fn lines_answered(&self) -> u32 {
+        self.lines_answered
+    }
+
+    /// Why the latest line was refused, if it was.
+    pub fn refusal(&self) -> Option<Refusal> {
+        self.refusal
+    }
+
+    /// The planned moves, oldest first.
+    pub fn blocks(&self) -> impl Iterator<Item = BlockView> {
+        let slicer = &self.motion.slicer;
+        self.motion.planner.views(slicer.speed_mm_s(), slicer.remaining_mm(), &self.stored.settings)
+    }
+
+    /// The queued slices, starting with the one that is running.
+    pub fn slices(&self, shared: &Shared) -> impl Iterator<Item = SliceView> {
+        self.motion.slicer.views(shared)
+    }
+
+    /// The slice that the step interrupt is running.
+    pub fn current_slice(&self, shared: &Shared) -> Option<SliceView> {
+        self.slices(shared).next().filter(|_| shared.is_stepping())
+    }
+
+    /// The single-axis ramp, while `$RAMP=` runs. It is a few steps ahead of the pulses.
+    pub fn ramp(&self) -> Option<&Ramp> {
+        self.motion.ramp.as_ref().map(|drive| &drive.ramp)
+    }
+}

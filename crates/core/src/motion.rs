@@ -1,0 +1,166 @@
+//! The planner, the slicer and the step timer, kept fed and in step.
+
+use crate::board::Hardware;
+use crate::fixed::Point;
+use crate::kinematics;
+use crate::planner::{Limit, Move, Planner};
+use crate::ramp_drive::RampDrive;
+use crate::settings::Settings;
+use crate::shared::{SLACK, Shared, TRAVEL, attention};
+use crate::slicer::{Conditions, Slicer, Timing};
+use crate::spindle::Spindle;
+
+/// From having work to starting on it. The drivers wake up meanwhile, and the next
+/// few lines of a stream arrive, so that the first move need not be planned to a stop.
+const GATHER_US: u32 = 10_000;
+
+/// Bounds the work of one poll.
+const CUTS_PER_POLL: usize = 8;
+
+/// What the main loop is working with during one poll.
+#[derive(Clone, Copy)]
+pub(crate) struct Moment<'a> {
+    pub shared: &'a Shared,
+    pub now_ticks: u64,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Motion {
+    pub planner: Planner,
+    pub slicer: Slicer,
+    pub timing: Timing,
+    /// While this runs, the planner is empty.
+    pub ramp: Option<RampDrive>,
+    hardware: Hardware,
+    start_at_ticks: Option<u64>,
+    /// Whether the step-rate ceiling has slowed a move since the settings last changed.
+    pub clamped: bool,
+}
+
+/// What [`Motion::feed`] needs from the board.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Demand {
+    pub start_stepper: bool,
+    pub wake_ticks: Option<u64>,
+}
+
+impl Motion {
+    pub fn new(hardware: Hardware) -> Self {
+        let (planner, slicer, timing) = (Planner::new(), Slicer::new(), Timing::default());
+        Self { planner, slicer, timing, ramp: None, hardware, start_at_ticks: None, clamped: false }
+    }
+
+    /// Only at rest.
+    pub fn configure(&mut self, shared: &Shared, settings: &Settings) {
+        self.timing = Timing::new(&self.hardware, settings);
+        self.clamped = false;
+        shared.direction_setup_ticks.set(self.timing.direction_setup_ticks);
+        shared.direction_hold_ticks.set(self.timing.direction_hold_ticks());
+    }
+
+    pub fn after_ms(&self, now_ticks: u64, milliseconds: u32) -> u64 {
+        now_ticks + self.hardware.ticks(milliseconds * 1000)
+    }
+
+    /// Queues a move, for which there must be room.
+    pub fn plan(&mut self, request: &Move, settings: &Settings) {
+        self.clamped |=
+            self.planner.push(request, settings, self.timing.ceiling_hz()) == Some(Limit::StepRate);
+    }
+
+    /// Whether anything is left to cut into slices.
+    pub fn has_work(&self) -> bool {
+        !self.planner.is_empty() || self.ramp.as_ref().is_some_and(RampDrive::has_work)
+    }
+
+    fn has_speed(&self) -> bool {
+        self.slicer.speed_mm_s() > 0.0 || self.ramp.as_ref().is_some_and(RampDrive::has_speed)
+    }
+
+    /// Whether the motors stand still, though moves may be waiting.
+    pub fn is_at_rest(&self, shared: &Shared) -> bool {
+        !shared.is_stepping() && shared.slices.len() == 0 && !self.has_speed()
+    }
+
+    pub fn is_done(&self, shared: &Shared) -> bool {
+        !self.has_work() && self.is_at_rest(shared)
+    }
+
+    /// Keeps the slice queue full, and starts the step timer when it has work.
+    pub fn feed(
+        &mut self,
+        at: Moment,
+        settings: &Settings,
+        spindle: &Spindle,
+        stopping: bool,
+    ) -> Demand {
+        let Moment { shared, now_ticks } = at;
+        let may_cut = |motion: &Self| motion.has_work() && (!stopping || motion.has_speed());
+        if shared.attention.get() & attention::STOP != 0 {
+            return Demand::default();
+        }
+        if self.is_at_rest(shared) {
+            if !may_cut(self) {
+                self.start_at_ticks = None;
+                return Demand::default();
+            }
+            let start_at_ticks =
+                *self.start_at_ticks.get_or_insert(now_ticks + self.hardware.ticks(GATHER_US));
+            if now_ticks < start_at_ticks {
+                return Demand { start_stepper: false, wake_ticks: Some(start_at_ticks) };
+            }
+        }
+
+        let conditions = Conditions { settings, timing: &self.timing, spindle, stopping };
+        let mut cuts = 0;
+        while may_cut(self) {
+            let depth = self
+                .ramp
+                .as_ref()
+                .map_or(settings.slices_queued(), |ramp| ramp.queue_depth(&self.timing));
+            if shared.slices.len() >= depth {
+                break;
+            }
+            if cuts == CUTS_PER_POLL {
+                return Demand { start_stepper: false, wake_ticks: Some(now_ticks) };
+            }
+            match &mut self.ramp {
+                Some(ramp) => ramp.cut(&mut self.slicer, shared, &conditions),
+                None => self.slicer.cut(&mut self.planner, shared, &conditions),
+            }
+            cuts += 1;
+        }
+
+        let start_stepper = !shared.is_stepping() && shared.slices.len() > 0;
+        if start_stepper {
+            self.start_at_ticks = None;
+            shared.stepping.publish(1);
+        }
+        // Motion can end without another interrupt, when a hold takes less than a step.
+        Demand {
+            start_stepper,
+            wake_ticks: (cuts > 0 && !shared.is_stepping()).then_some(now_ticks),
+        }
+    }
+
+    /// Stops the steps dead. [`discard`](Self::discard) makes motion possible again.
+    pub fn halt(&self, shared: &Shared) {
+        shared.attention.raise(attention::HALT);
+    }
+
+    /// Drops all queued motion and returns where the tool is. Only while the step timer is stopped.
+    pub fn discard(&mut self, shared: &Shared, settings: &Settings) -> Point {
+        shared.slices.clear();
+        shared.probe_latched.set(0);
+        shared.attention.lower(!attention::RESET);
+        self.slicer.abandon();
+        (self.ramp, self.start_at_ticks) = (None, None);
+        self.planner.restart_at(shared.steps(TRAVEL), shared.steps(SLACK));
+        position(shared, settings)
+    }
+}
+
+/// Where the pulses so far have put the tool.
+pub(crate) fn position(shared: &Shared, settings: &Settings) -> Point {
+    kinematics::point_at(shared.steps(TRAVEL), settings)
+}

@@ -1,0 +1,199 @@
+//! One straight move, and the limits that its direction gives it.
+
+use crate::AXES;
+use crate::kinematics;
+use crate::realtime::Overrides;
+use crate::settings::Settings;
+use crate::spindle::Power;
+
+/// No move is slower than one step in a hundred seconds, so that each slice makes progress.
+const SLOWEST_STEPS_S: f32 = 0.01;
+
+/// An axis with no jerk limit reaches its full acceleration in this time.
+const SUDDEN_S: f32 = 0.001;
+
+/// What holds the speed down.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Limit {
+    /// The programmed feed: nothing is being lost.
+    Feed,
+    /// An axis's top speed.
+    AxisRate,
+    /// The controller's step-rate ceiling.
+    StepRate,
+    /// Braking for a corner, or gathering speed after it.
+    Corner,
+    /// Gathering speed, or changing between two feeds.
+    #[default]
+    Acceleration,
+    /// The planner is full, and the machine must be able to stop within it.
+    LookAhead,
+    /// The planner has room, and no more moves have come.
+    BufferEnd,
+    /// A feed hold, a cancelled jog or a probe contact.
+    Hold,
+}
+
+/// How fast a move is meant to go.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Pace {
+    Rapid,
+    Feed {
+        mm_min: f32,
+    },
+    /// The whole move takes a minute divided by this (G93).
+    InverseTime {
+        per_min: f32,
+    },
+    /// A feed that overrides leave alone: jogging, probing and homing.
+    Steady {
+        mm_min: f32,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Override {
+    Rapid,
+    Feed,
+    Neither,
+}
+
+/// A direction in machine axes, of length 1.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct UnitVector(pub [f32; AXES]);
+
+impl UnitVector {
+    /// The direction of a vector, and its length.
+    pub fn of(vector: [f32; AXES]) -> (Self, f32) {
+        let length = libm::sqrtf(vector.iter().map(|part| part * part).sum());
+        (Self(vector.map(|part| part / length)), length)
+    }
+
+    /// The most that can be had in this direction when each axis has a limit of its own.
+    pub fn within(&self, limits: [f32; AXES]) -> f32 {
+        let moving = self.0.iter().zip(limits).filter(|(share, _)| **share != 0.0);
+        moving.map(|(share, limit)| limit / share.abs()).fold(f32::MAX, f32::min)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Block {
+    pub steps: [i32; AXES],
+    pub length_mm: f32,
+    pub acceleration_mm_s2: f32,
+    pub jerk_mm_s3: f32,
+    /// Before overrides and limits.
+    pub programmed_mm_s: f32,
+    /// What the axes or the step rate allow, and which of the two it is.
+    pub top_mm_s: f32,
+    pub top_limit: Limit,
+    /// Speeds at the block's start, squared: what the corner allows, what the
+    /// corner and both blocks' feeds allow, and what leaves room to brake.
+    pub corner_sq: f32,
+    pub cap_sq: f32,
+    pub entry_sq: f32,
+    /// What `entry_sq` brakes for.
+    pub entry_limit: Limit,
+    pub overridden_by: Override,
+    pub takes_up_slack: bool,
+    pub power: Power,
+    pub line: u32,
+}
+
+impl Block {
+    /// A block that starts from rest, and its direction.
+    pub fn new(
+        steps: [i32; AXES],
+        pace: Pace,
+        settings: &Settings,
+        ceiling_hz: f32,
+    ) -> (Self, UnitVector) {
+        let travel_mm = kinematics::travel_mm(steps, settings);
+        let (unit, length_mm) = UnitVector::of(travel_mm);
+        let axes_mm_s = unit.within(settings.max_rate_mm_min()) / 60.0;
+
+        // A feed is the speed of X, Y and Z; the rotary axis keeps up. Alone, it reads the feed as degrees.
+        let along_path = |mm_min: f32| match travel_mm {
+            [x, y, z, a] if a != 0.0 && [x, y, z] != [0.0; 3] => mm_min * length_mm / libm::sqrtf(x * x + y * y + z * z),
+            _ => mm_min,
+        } / 60.0;
+        let (programmed_mm_s, overridden_by) = match pace {
+            Pace::Rapid => (axes_mm_s, Override::Rapid),
+            Pace::Feed { mm_min } => (along_path(mm_min), Override::Feed),
+            Pace::InverseTime { per_min } => (length_mm * per_min / 60.0, Override::Feed),
+            Pace::Steady { mm_min } => (along_path(mm_min), Override::Neither),
+        };
+
+        let accelerations = settings.acceleration_mm_s2();
+        let jerks = core::array::from_fn(|axis| match settings.jerk_mm_s3()[axis] {
+            0.0 => accelerations[axis] / SUDDEN_S,
+            jerk => jerk,
+        });
+        let mm_per_event = length_mm / events(steps) as f32;
+        let ceiling_mm_s = ceiling_hz * mm_per_event;
+        let slowest_mm_s = SLOWEST_STEPS_S * mm_per_event;
+        let block = Self {
+            steps,
+            length_mm,
+            acceleration_mm_s2: unit.within(accelerations),
+            jerk_mm_s3: unit.within(jerks),
+            programmed_mm_s: programmed_mm_s.max(slowest_mm_s),
+            top_mm_s: axes_mm_s.min(ceiling_mm_s).max(slowest_mm_s),
+            // The margin keeps rounding from blaming a ceiling that is met exactly.
+            top_limit: if ceiling_mm_s * 1.0001 < axes_mm_s {
+                Limit::StepRate
+            } else {
+                Limit::AxisRate
+            },
+            corner_sq: 0.0,
+            cap_sq: 0.0,
+            entry_sq: 0.0,
+            entry_limit: Limit::Corner,
+            overridden_by,
+            takes_up_slack: false,
+            power: Power::OFF,
+            line: 0,
+        };
+        (block, unit)
+    }
+
+    /// The steps of the motor that has the most.
+    pub fn events(&self) -> u32 {
+        events(self.steps)
+    }
+
+    pub fn requested_mm_s(&self, overrides: Overrides) -> f32 {
+        let percent = match self.overridden_by {
+            Override::Rapid => overrides.rapid,
+            Override::Feed => overrides.feed,
+            Override::Neither => 100,
+        };
+        self.programmed_mm_s * (f32::from(percent) / 100.0)
+    }
+
+    /// The cruising speed, and what sets it.
+    pub fn nominal(&self, overrides: Overrides) -> (f32, Limit) {
+        let requested_mm_s = self.requested_mm_s(overrides);
+        let at_full_rapid =
+            self.overridden_by == Override::Rapid && requested_mm_s == self.top_mm_s;
+        if requested_mm_s > self.top_mm_s || at_full_rapid {
+            (self.top_mm_s, self.top_limit)
+        } else {
+            (requested_mm_s, Limit::Feed)
+        }
+    }
+
+    /// How much the square of the speed can change from one end of the block to the other.
+    pub fn swing_sq(&self) -> f32 {
+        2.0 * self.acceleration_mm_s2 * self.length_mm
+    }
+
+    /// What sets `cap_sq`.
+    pub fn cap_limit(&self) -> Limit {
+        if self.cap_sq < self.corner_sq { Limit::Acceleration } else { Limit::Corner }
+    }
+}
+
+fn events(steps: [i32; AXES]) -> u32 {
+    steps.into_iter().map(i32::unsigned_abs).fold(0, u32::max)
+}

@@ -1,0 +1,63 @@
+//! Speed against time along the planned path, a moment at a time.
+
+mod braking;
+mod s_curve;
+mod trapezoid;
+
+use crate::planner::{Limit, Planner};
+use s_curve::SCurve;
+
+/// What the slicer asks for.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Request<'a> {
+    /// Not empty. Its oldest block is the one being cut.
+    pub planner: &'a Planner,
+    /// What is left of that block, and the length of one of its steps.
+    pub remaining_mm: f32,
+    pub step_mm: f32,
+    pub seconds: f32,
+    /// Come to rest as soon as the limits allow.
+    pub stopping: bool,
+}
+
+/// A stretch of motion. It is shorter than asked for if the block or the motion ends.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Stretch {
+    pub seconds: f32,
+    pub mm: f32,
+    pub ends_block: bool,
+    pub limit: Limit,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Profile {
+    speed_mm_s: f32,
+    s_curve: SCurve,
+    /// Why the speed last fell. Regaining it is blamed on the same thing.
+    slowed_by: Limit,
+}
+
+impl Profile {
+    pub fn speed_mm_s(&self) -> f32 {
+        self.speed_mm_s
+    }
+
+    pub fn advance(&mut self, request: &Request, limits_jerk: bool) -> Stretch {
+        let (mut stretch, gaining) = if limits_jerk {
+            self.s_curve.advance(&mut self.speed_mm_s, request)
+        } else {
+            trapezoid::advance(&mut self.speed_mm_s, request)
+        };
+        if request.stopping {
+            stretch.limit = Limit::Hold;
+        } else if gaining {
+            stretch.limit = self.slowed_by;
+        }
+        self.slowed_by = match stretch.limit {
+            Limit::Corner => Limit::Corner,
+            Limit::BufferEnd if self.speed_mm_s > 0.0 => Limit::BufferEnd,
+            _ => Limit::Acceleration,
+        };
+        stretch
+    }
+}
