@@ -1,5 +1,6 @@
 //! Detent's board and machine in virtual time.
 
+pub mod check;
 pub mod link;
 pub mod models;
 pub mod physics;

@@ -23,22 +23,28 @@ pub(crate) fn sendable(c: char) -> Option<char> {
 /// The characters of a line that are neither comment nor blank, each with its byte offset.
 pub(crate) struct Code<'a> {
     rest: std::str::CharIndices<'a>,
+    unclosed: bool,
 }
 
 impl<'a> Code<'a> {
     pub(crate) fn new(line: &'a str) -> Self {
-        Self { rest: line.char_indices() }
+        Self { rest: line.char_indices(), unclosed: false }
+    }
+
+    /// Whether the end of the line was reached inside a bracketed comment.
+    pub(crate) fn ended_in_bracket(&self) -> bool {
+        self.unclosed
     }
 
     /// Full-width brackets, which a Chinese keyboard types, count only in a comment that one opened.
     fn skip_comment(&mut self, full_width: bool) {
         let mut depth = 1_usize;
-        while depth > 0 {
+        while depth > 0 && !self.unclosed {
             match self.rest.next() {
                 Some((_, c)) if c == '(' || (full_width && c == '（') => depth += 1,
                 Some((_, c)) if c == ')' || (full_width && c == '）') => depth -= 1,
                 Some(_) => {}
-                None => return,
+                None => self.unclosed = true,
             }
         }
     }

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use detent_core::{Error, Settings};
+
 use super::source_lines;
 
 /// The settings found in a listing.
@@ -69,12 +71,32 @@ impl Listing {
     pub fn entries(&self) -> &[ListingEntry] {
         &self.entries
     }
+
+    /// The numbers and values that a controller with these settings accepts, in order, and a
+    /// message for each of the others.
+    pub fn sift(&self, settings: &Settings) -> (Vec<(u16, f32)>, Vec<String>) {
+        let mut settings = settings.clone();
+        let (mut accepted, mut skipped) = (Vec::new(), Vec::new());
+        for &ListingEntry { line, number, value } in &self.entries {
+            match settings.set(number, value) {
+                Ok(()) => accepted.push((number, value)),
+                Err(error) => {
+                    let reason = match error {
+                        Error::UnknownCommand => "this machine has no such setting".into(),
+                        _ => error.message().summary.to_lowercase(),
+                    };
+                    skipped.push(format!("line {line}: ${number} is left out: {reason}"));
+                }
+            }
+        }
+        (accepted, skipped)
+    }
 }
 
-/// The number of axes comes before the fourth axis's settings, and homing before soft limits.
+/// The dialect and the number of axes decide what else is allowed, and soft limits need homing.
 fn turn(number: u16) -> u8 {
     match number {
-        409 => 0,
+        400 | 409 => 0,
         20 => 2,
         _ => 1,
     }

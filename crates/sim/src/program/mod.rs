@@ -7,8 +7,10 @@ mod clean;
 mod decode;
 mod listing;
 
+use std::ops::Range;
 use std::sync::Arc;
 
+pub(crate) use clean::{Code, sendable};
 pub use decode::{Encoding, MAX_FILE_BYTES, ReadError, decode};
 pub use listing::{Listing, ListingEntry, ListingError};
 
@@ -39,6 +41,13 @@ pub struct Line<'a> {
     pub text: &'a str,
 }
 
+/// A letter, its number, and their place in a [`Line`].
+pub(crate) struct Word {
+    pub letter: char,
+    pub value: f64,
+    pub place: Range<usize>,
+}
+
 impl Program {
     /// Reads a file in any [`Encoding`].
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, ReadError> {
@@ -53,6 +62,11 @@ impl Program {
     /// The file as it was written, comments and all.
     pub fn text(&self) -> &str {
         &self.0.source
+    }
+
+    /// The lines of [`text`](Self::text), as line numbers count them.
+    pub fn source_lines(&self) -> impl Iterator<Item = &str> {
+        source_lines(self.text())
     }
 
     /// How many lines there are to send.
@@ -111,19 +125,25 @@ impl<'a> Line<'a> {
             }
             None => self
                 .words()
-                .any(|(letter, value)| letter == 'G' && [10.0, 28.1, 30.1].contains(&value)),
+                .any(|word| word.letter == 'G' && [10.0, 28.1, 30.1].contains(&word.value)),
         }
     }
 
+    /// Where the last such word stands. The controller keeps nine decimals of a number.
+    pub(crate) fn find_word(&self, letter: char, value: f64) -> Option<Range<usize>> {
+        let is_it = |word: &Word| word.letter == letter && (word.value - value).abs() < 1e-6;
+        self.words().filter(is_it).last().map(|word| word.place)
+    }
+
     /// Each letter that a number follows. What the words mean is the controller's business.
-    pub(crate) fn words(&self) -> impl Iterator<Item = (char, f64)> + use<'a> {
+    pub(crate) fn words(&self) -> impl Iterator<Item = Word> + use<'a> {
         let text = self.text;
         text.char_indices().filter(|(_, letter)| letter.is_ascii_uppercase()).filter_map(
             move |(at, letter)| {
                 let rest = &text[at + 1..];
                 let end =
                     rest.find(|c| !matches!(c, '0'..='9' | '.' | '+' | '-')).unwrap_or(rest.len());
-                Some((letter, rest[..end].parse().ok()?))
+                Some(Word { letter, value: rest[..end].parse().ok()?, place: at..at + 1 + end })
             },
         )
     }
@@ -131,7 +151,12 @@ impl<'a> Line<'a> {
 
 /// Splits at LF, CR LF and CR, as editors do, so that line numbers match theirs.
 pub(crate) fn source_lines(source: &str) -> impl Iterator<Item = &str> {
-    source
-        .split_terminator('\n')
-        .flat_map(|line| line.strip_suffix('\r').unwrap_or(line).split('\r'))
+    let mut rest = source;
+    std::iter::from_fn(move || {
+        let end = rest.bytes().position(|byte| byte == b'\n' || byte == b'\r');
+        let (line, ending) =
+            (!rest.is_empty()).then(|| rest.split_at(end.unwrap_or(rest.len())))?;
+        rest = ending.strip_prefix("\r\n").or(ending.get(1..)).unwrap_or("");
+        Some(line)
+    })
 }
