@@ -1,0 +1,213 @@
+//! What a run came to, and where its time went.
+//!
+//! A slice that runs at a fraction f of its programmed speed loses (1 − f) of its duration, and
+//! that loss goes to whatever limits it. Speeding up again after the wire, the look-ahead or a hold
+//! slowed the tool goes to that cause too: more acceleration would treat only the symptom.
+
+mod cause;
+
+pub use cause::Cause;
+use detent_core::AXES;
+use serde::Serialize;
+
+use crate::player::Player;
+use crate::sender::code_after;
+use crate::{Digest, Event, LineError, Observer, Run, Sample};
+
+/// How many errors and alarms a report lists.
+const MAX_LISTED: usize = 1000;
+
+/// Losses shorter than this are rounding.
+const MIN_LOSS_S: f64 = 0.0005;
+
+/// The totals of a run. Homing counts towards `seconds` and `pulses` only.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Report {
+    /// The whole run, from power-up.
+    pub seconds: f64,
+    /// The time spent moving.
+    pub motion_s: f64,
+    /// The time that the moves would take at their programmed speeds throughout.
+    pub ideal_s: f64,
+    /// The length of the path.
+    pub distance_mm: f64,
+    /// The part of it that was rapids.
+    pub rapid_mm: f64,
+    /// The lowest machine position of each axis, as the controller has it.
+    pub min_mm: [f64; AXES],
+    /// The highest.
+    pub max_mm: [f64; AXES],
+    /// The last.
+    pub position_mm: [f64; AXES],
+    /// The highest speed.
+    pub peak_mm_s: f32,
+    /// The pulses that each motor had.
+    pub pulses: [u64; AXES],
+    /// How far each motor is behind its pulses.
+    pub lost_steps: [i64; AXES],
+    /// Bytes lost on the wire, or to a full receive buffer since power-up.
+    pub dropped_bytes: u32,
+    /// The first thousand refused lines.
+    pub errors: Vec<LineError>,
+    /// How many lines were refused.
+    pub error_count: u32,
+    /// The codes of the first thousand alarms.
+    pub alarms: Vec<u8>,
+    /// The controller's last state.
+    pub state: &'static str,
+    /// The run's digest.
+    pub digest: Digest,
+    /// Where the time beyond `ideal_s` went, largest first.
+    pub losses: Vec<Loss>,
+}
+
+/// The time lost to one cause.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Loss {
+    /// What held the machine back.
+    pub cause: Cause,
+    /// How much time that cost.
+    pub seconds: f64,
+    /// The `$` setting that would help most, if any would.
+    pub setting: Option<u16>,
+    /// What to try, in plain words.
+    pub advice: String,
+}
+
+/// Watches a run, and sums it up in a [`Report`].
+#[derive(Clone, Debug, Default)]
+pub struct Analysis {
+    open: Sample,
+    /// What last slowed the tool, if the recovery is its fault too.
+    blamed: Option<Cause>,
+    motion_ticks: u64,
+    ideal_ticks: f64,
+    /// Speed × ticks, for feeds and for rapids.
+    travel: [f64; 2],
+    peak_mm_s: f32,
+    bounds_mm: Option<([f64; AXES], [f64; AXES])>,
+    lost_ticks: [f64; Cause::ALL.len()],
+    /// For each cause, each axis's travel while it was losing time.
+    slow_mm: [[f64; AXES]; Cause::ALL.len()],
+    errors: Vec<LineError>,
+    error_count: u32,
+    alarms: Vec<u8>,
+}
+
+impl Observer for Analysis {
+    fn event(&mut self, ticks: u64, event: &Event<'_>) {
+        match *event {
+            Event::Sample(sample) => {
+                self.close(ticks, sample.position_mm);
+                self.open = *sample;
+            }
+            Event::Received { text, line } => {
+                if let Some(code) = code_after("error:", text) {
+                    self.error_count += 1;
+                    self.errors.extend(
+                        (self.errors.len() < MAX_LISTED).then_some(LineError { code, line }),
+                    );
+                }
+                self.alarms
+                    .extend(code_after("ALARM:", text).filter(|_| self.alarms.len() < MAX_LISTED));
+            }
+            _ => {}
+        }
+    }
+}
+
+impl Analysis {
+    /// Adds the open sample, which ends now at `end_mm`, to the totals.
+    fn close(&mut self, ticks: u64, end_mm: [f64; AXES]) {
+        let open = &self.open;
+        let Some(cause) = open.cause.filter(|_| !open.homing) else {
+            self.blamed = None;
+            return;
+        };
+        let is_moving = open.slice_and_block.is_some();
+        // Waiting for a job's first move is no stall, and says nothing about the ramp that follows.
+        if !is_moving && cause == Cause::Wire && self.blamed != Some(Cause::Wire) {
+            return;
+        }
+        let cause = if cause == Cause::Acceleration { self.blamed.unwrap_or(cause) } else { cause };
+        self.blamed =
+            matches!(cause, Cause::Wire | Cause::LookAhead | Cause::Hold).then_some(cause);
+        let duration = (ticks - open.ticks) as f64;
+        if !is_moving {
+            self.lost_ticks[cause as usize] += duration;
+            return;
+        }
+        let share = f64::from((open.speed_mm_s / open.requested_mm_s).min(1.0));
+        let share = if cause == Cause::Feed { 1.0 } else { share };
+        self.motion_ticks += ticks - open.ticks;
+        self.ideal_ticks += duration * share;
+        self.lost_ticks[cause as usize] += duration * (1.0 - share);
+        self.travel[usize::from(open.rapid)] += duration * f64::from(open.speed_mm_s);
+        self.peak_mm_s = self.peak_mm_s.max(open.speed_mm_s);
+        let (min_mm, max_mm) = self.bounds_mm.get_or_insert((end_mm, end_mm));
+        for axis in 0..AXES {
+            let (from_mm, to_mm) = (open.position_mm[axis], end_mm[axis]);
+            min_mm[axis] = min_mm[axis].min(from_mm).min(to_mm);
+            max_mm[axis] = max_mm[axis].max(from_mm).max(to_mm);
+            self.slow_mm[cause as usize][axis] += (to_mm - from_mm).abs();
+        }
+    }
+
+    /// The totals of the run that this has watched from its start.
+    pub fn report(&self, run: &Run) -> Report {
+        self.report_on(&run.player)
+    }
+
+    pub(crate) fn report_on(&self, player: &Player) -> Report {
+        let bench = &player.bench;
+        let position_mm = bench.controller.position_mm(&bench.shared);
+        let timer_hz = f64::from(bench.hardware.timer_hz);
+        let mut closed = self.clone();
+        closed.close(player.ticks(), position_mm);
+        let (min_mm, max_mm) = closed.bounds_mm.unwrap_or((position_mm, position_mm));
+        Report {
+            seconds: player.ticks() as f64 / timer_hz,
+            motion_s: closed.motion_ticks as f64 / timer_hz,
+            ideal_s: closed.ideal_ticks / timer_hz,
+            distance_mm: (closed.travel[0] + closed.travel[1]) / timer_hz,
+            rapid_mm: closed.travel[1] / timer_hz,
+            min_mm,
+            max_mm,
+            position_mm,
+            peak_mm_s: closed.peak_mm_s,
+            pulses: bench.machine.pulses,
+            lost_steps: bench.machine.lost_steps(),
+            dropped_bytes: bench.dropped_bytes(),
+            losses: closed.losses(player),
+            errors: closed.errors,
+            error_count: closed.error_count,
+            alarms: closed.alarms,
+            state: bench.controller.state().name(),
+            digest: bench.hasher.digest(),
+        }
+    }
+
+    fn losses(&self, player: &Player) -> Vec<Loss> {
+        let settings = player.bench.controller.settings();
+        let loss = |cause: Cause| {
+            // The axis to blame is the one that was asked for the most, against its own limit.
+            let first_limit = if cause == Cause::AxisRate { 110 } else { 120 };
+            let strain = |axis: &usize| {
+                let limit = settings.get(first_limit + *axis as u16).unwrap_or(f32::MAX);
+                self.slow_mm[cause as usize][*axis] / f64::from(limit)
+            };
+            let axis = (0..AXES).rev().max_by(|a, b| strain(a).total_cmp(&strain(b)));
+            let (setting, advice) = cause.remedy(axis.unwrap_or(0));
+            let seconds =
+                self.lost_ticks[cause as usize] / f64::from(player.bench.hardware.timer_hz);
+            Loss { cause, seconds, setting, advice }
+        };
+        let mut losses: Vec<_> =
+            Cause::ALL.into_iter().map(loss).filter(|loss| loss.seconds >= MIN_LOSS_S).collect();
+        losses.sort_by(|a, b| b.seconds.total_cmp(&a.seconds));
+        losses
+    }
+}

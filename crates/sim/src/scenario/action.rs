@@ -1,0 +1,136 @@
+//! The directives that do something to a running machine.
+
+use super::words::{self, Parsed, Words, quoted, split_word};
+use crate::MAX_RUN_S;
+use crate::machine::{Change, ContactFault};
+use crate::physics::{DriverSpec, MotorSpec};
+use crate::sender::Habits;
+
+#[derive(Clone, Debug)]
+pub(crate) enum Action {
+    Send(String),
+    Post(String),
+    Byte(u8),
+    Bytes(Vec<u8>),
+    Stream(String),
+    Stop,
+    Sender(String),
+    Press { pin: usize, held: bool },
+    Wait { seconds: f64 },
+    Idle,
+    Measure,
+    PowerCycle,
+    Power { on: bool },
+    Baud(u32),
+    DropEvery(u32),
+    Fault { pin: usize, fault: ContactFault },
+    ClearFaults { pin: Option<usize> },
+    Machine(Change),
+}
+
+const PLACES_MM: std::ops::RangeInclusive<f64> = -1e6..=1e6;
+
+impl Action {
+    pub fn parse(directive: &str) -> Parsed<Self> {
+        let (name, text) = split_word(directive);
+        match name {
+            "send" => Ok(Self::Send(text.to_owned())),
+            "post" => Ok(Self::Post(text.to_owned())),
+            "bytes" => words::unescape(text).map(Self::Bytes),
+            "stream" if text.trim().is_empty() => Err("expected a program or a file".to_owned()),
+            "stream" => Ok(Self::Stream(text.trim().to_owned())),
+            "sender" => Habits::default().change(text).map(|()| Self::Sender(text.to_owned())),
+            _ => {
+                let mut words = Words::new(text);
+                let action = Self::parse_words(name, &mut words)?;
+                words.end().map(|()| action)
+            }
+        }
+    }
+
+    fn parse_words(name: &str, words: &mut Words) -> Parsed<Self> {
+        Ok(match name {
+            "byte" => Self::Byte(words::byte(words.word())?),
+            "stop" => Self::Stop,
+            "press" | "release" => Self::Press { pin: words.pin()?, held: name == "press" },
+            "wait" => {
+                let ms = words.number("milliseconds", 0.0..=MAX_RUN_S as f64 * 1e3)?;
+                Self::Wait { seconds: ms / 1e3 }
+            }
+            "idle" => Self::Idle,
+            "measure" => Self::Measure,
+            "power-cycle" => Self::PowerCycle,
+            "power-on" | "power-off" => Self::Power { on: name == "power-on" },
+            "baud" => Self::Baud(words.whole("bits a second", 300..=4_000_000)?),
+            "fault" => fault(words)?,
+            _ => Self::Machine(change(name, words)?),
+        })
+    }
+}
+
+fn fault(words: &mut Words) -> Parsed<Action> {
+    const KINDS: [&str; 6] = ["stuck", "bounce", "noise", "hysteresis", "drop", "clear"];
+    Ok(match KINDS[words.choice(&KINDS)?] {
+        "hysteresis" => Action::Machine(Change::Hysteresis {
+            axis: words.axis()?,
+            mm: words.number("millimetres", 0.0..=1e3)?,
+        }),
+        "drop" => Action::DropEvery(words.whole("bytes", 0..=1_000_000)?),
+        "clear" if words.remaining() == 0 => Action::ClearFaults { pin: None },
+        "clear" => Action::ClearFaults { pin: Some(words.pin()?) },
+        kind => {
+            let pin = words.pin()?;
+            let fault = match kind {
+                "stuck" => ContactFault::Stuck { closed: words.choice(&["open", "closed"])? == 1 },
+                "bounce" => ContactFault::Bounce { ms: words.number("milliseconds", 0.0..=1e3)? },
+                _ => ContactFault::Noise { hz: words.number("spikes a second", 0.0..=1e4)? },
+            };
+            Action::Fault { pin, fault }
+        }
+    })
+}
+
+fn change(name: &str, words: &mut Words) -> Parsed<Change> {
+    let place = |words: &mut Words| match words.take("none") {
+        true => Ok(None),
+        false => words.number("`none` or millimetres", PLACES_MM).map(Some),
+    };
+    Ok(match name {
+        "steps-per-mm" => Change::Scale {
+            axis: (words.remaining() > 1).then(|| words.axis()).transpose()?,
+            steps_per_mm: words.number("steps", 0.001..=1e6)?,
+        },
+        "switch" => Change::Switch { axis: words.axis()?, mm: place(words)? },
+        "plate" => Change::Plate { mm: place(words)? },
+        "backlash" => {
+            Change::Backlash { motor: words.axis()?, mm: words.number("millimetres", 0.0..=1e3)? }
+        }
+        "kinematics" => Change::CoreXy(words.choice(&["cartesian", "corexy"])? == 1),
+        "driver" => Change::Driver {
+            motor: words.axis()?,
+            spec: DriverSpec::ALL[words.choice(&DriverSpec::ALL.map(|spec| spec.name))?],
+        },
+        "motor" => motor(words)?,
+        _ => return Err(format!("{} is not a directive", quoted(name))),
+    })
+}
+
+/// Reads `AXIS ideal`, or `AXIS [MODEL] KEY=VALUE...`.
+fn motor(words: &mut Words) -> Parsed<Change> {
+    let motor = words.axis()?;
+    if words.take("ideal") {
+        return Ok(Change::IdealMotor { motor });
+    }
+    let model = MotorSpec::named(words.peek()).inspect(|_| _ = words.word());
+    let mut parameters = Vec::new();
+    while words.remaining() > 0 {
+        let word = words.word();
+        let (key, value) = word.split_once('=').unwrap_or_else(|| (word, words.word()));
+        let value = value.parse().map_err(|_| {
+            format!("expected ideal, nema17, nema23 or KEY=VALUE, found {}", quoted(word))
+        })?;
+        { MotorSpec::NEMA17 }.set(key, value)?;
+        parameters.push((key.to_owned(), value));
+    }
+    Ok(Change::Motor { motor, model, parameters })
+}

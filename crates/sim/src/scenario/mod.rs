@@ -1,0 +1,199 @@
+//! A whole run as text: the machine, and everything done to it. `docs/scenarios.md` is the manual.
+//!
+//! A scenario has three parts. Its set-up holds from power-up. Its script runs in order, each
+//! directive waiting for what it needs. Its inputs, the `at` lines, fire beside the script at
+//! exact ticks and never wait; they are how a session records a person.
+
+mod action;
+mod edit;
+mod parse;
+mod print;
+pub(crate) mod words;
+
+use std::fmt;
+
+pub(crate) use action::Action;
+use detent_core::{Hardware, Settings};
+
+use crate::program::Program;
+use crate::{Digest, Preset};
+
+/// The format that this version writes, and the newest that it reads.
+const FORMAT: u32 = 1;
+
+/// No simulated board is slower than the core's own ceiling.
+const MAX_STEP_HZ: u32 = 500_000;
+
+/// A machine and everything done to it. It prints as self-contained text that parses back.
+#[derive(Clone)]
+pub struct Scenario {
+    /// What a link says about the run.
+    pub about: About,
+    pub(crate) preset: &'static Preset,
+    timer_hz: Option<u32>,
+    overrides: Vec<(u16, f32)>,
+    programs: Vec<NamedProgram>,
+    pub(crate) script: Vec<Directive>,
+    /// In order of time.
+    pub(crate) inputs: Vec<Input>,
+    pub(crate) recorded: bool,
+    lines_read: u32,
+}
+
+/// What a scenario says about its run, without changing it.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct About {
+    /// The author's words. Plain text, to be shown as such.
+    pub note: String,
+    /// The moment to open on.
+    pub moment_ticks: Option<u64>,
+    /// The view to open on. Only the page reads it.
+    pub view: Option<String>,
+    /// The version that recorded the run.
+    pub core: Option<String>,
+    /// The digest that it got.
+    pub expected: Option<Expected>,
+}
+
+/// The digest that a faithful replay gives.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Expected {
+    /// Its value.
+    pub digest: Digest,
+    /// When it was taken, or `None` for the end of the run.
+    pub ticks: Option<u64>,
+}
+
+#[derive(Clone)]
+struct NamedProgram {
+    name: String,
+    program: Program,
+    /// Whether it stands in the scenario's own text, and so belongs in the transcript.
+    inline: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Directive {
+    pub line: u32,
+    pub text: String,
+    pub action: Action,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Input {
+    pub ticks: u64,
+    pub directive: Directive,
+}
+
+/// Why a scenario cannot be read or played to its end.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ScenarioError {
+    /// The line at fault, counted from 1, or 0 if none is.
+    pub line: u32,
+    /// The cause, in plain words.
+    pub message: String,
+}
+
+impl From<String> for ScenarioError {
+    fn from(message: String) -> Self {
+        Self { line: 0, message }
+    }
+}
+
+impl fmt::Display for ScenarioError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.line {
+            0 => f.write_str(&self.message),
+            line => write!(f, "line {line}: {}", self.message),
+        }
+    }
+}
+
+impl std::error::Error for ScenarioError {}
+
+impl Scenario {
+    /// A scenario in which nothing is done to the named preset.
+    pub fn new(machine: &str) -> Result<Self, ScenarioError> {
+        Ok(Self {
+            about: About::default(),
+            preset: parse::preset(machine)?,
+            timer_hz: None,
+            overrides: Vec::new(),
+            programs: Vec::new(),
+            script: Vec::new(),
+            inputs: Vec::new(),
+            recorded: false,
+            lines_read: 0,
+        })
+    }
+
+    /// The name of its preset.
+    pub fn machine(&self) -> &'static str {
+        self.preset.name
+    }
+
+    /// The board that the core is told about.
+    pub fn hardware(&self) -> Hardware {
+        let board = self.preset.board;
+        let timer_hz = self.timer_hz.unwrap_or(board.timer_hz);
+        Hardware { timer_hz, max_step_hz: MAX_STEP_HZ, motors: board.motors }
+    }
+
+    /// The settings at power-up: the preset's, changed by each `set`.
+    pub fn settings(&self) -> Settings {
+        let mut settings = (self.preset.board.settings)();
+        let words = self.preset.settings.iter().flat_map(|words| words.split_whitespace());
+        let preset = words.map(|word| words::setting(word).expect("presets are well formed"));
+        for (number, value) in preset.chain(self.overrides.iter().copied()) {
+            settings.set(number, value).expect("settings are checked as they are added");
+        }
+        settings
+    }
+
+    /// Its programs, inline or attached, with their names.
+    pub fn programs(&self) -> impl Iterator<Item = (&str, &Program)> {
+        self.programs.iter().map(|named| (named.name.as_str(), &named.program))
+    }
+
+    /// The names that it streams without holding a program for them. They are files to attach.
+    pub fn missing_programs(&self) -> Vec<String> {
+        let missing = self.streams().filter(|(name, _)| self.program(name).is_none());
+        let names: std::collections::BTreeSet<_> = missing.map(|(name, _)| name).collect();
+        names.into_iter().map(str::to_owned).collect()
+    }
+
+    /// Supplies the program that `stream NAME` sends.
+    pub fn attach(&mut self, name: &str, program: Program) {
+        self.programs.retain(|named| named.name != name);
+        self.programs.push(NamedProgram { name: name.to_owned(), program, inline: false });
+    }
+
+    pub(crate) fn program(&self, name: &str) -> Option<&Program> {
+        self.programs().find(|(held, _)| *held == name).map(|(_, program)| program)
+    }
+
+    /// The name and line of each `stream`.
+    fn streams(&self) -> impl Iterator<Item = (&str, u32)> {
+        let inputs = self.inputs.iter().map(|input| &input.directive);
+        self.script.iter().chain(inputs).filter_map(|directive| match &directive.action {
+            Action::Stream(name) => Some((name.as_str(), directive.line)),
+            _ => None,
+        })
+    }
+
+    pub(crate) fn check_programs(&self) -> Result<(), ScenarioError> {
+        let missing = self.streams().find(|(name, _)| self.program(name).is_none());
+        missing
+            .map_or(Ok(()), |(name, line)| Err(ScenarioError { line, message: no_program(name) }))
+    }
+}
+
+fn no_program(name: &str) -> String {
+    format!("the scenario holds no program called {}", words::quoted(name))
+}
+
+impl fmt::Debug for Scenario {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
