@@ -1,3 +1,62 @@
-//! The `detent` command.
+//! The `detent` command: files, terminal, serial port and web server around the simulator.
 
-fn main() {}
+mod check;
+mod input;
+mod link;
+mod open;
+mod play;
+mod port;
+mod run;
+mod summary;
+mod terminal;
+
+use std::io;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// The exit status when the controller refused a line or raised an alarm.
+const REFUSED: u8 = 1;
+/// The exit status when the command could not do what was asked. clap uses it too.
+const UNUSABLE: u8 = 2;
+
+const EXAMPLES: &str = "\
+Examples:
+  detent run part.nc --settings grbl.txt    how long will it take on my machine, and why?
+  detent check part.nc --machine uno        what would stock Grbl refuse?
+  detent open part.nc                       watch it in the browser
+  detent port --machine router              connect a sender to the emulated controller";
+
+/// CNC firmware you can see inside: Detent's Grbl 1.1 controller on an emulated machine
+#[derive(Parser)]
+#[command(name = "detent", version, after_help = EXAMPLES)]
+enum Command {
+    /// Play a G-code file, a scenario or a link
+    Run(run::Options),
+    /// List every line of a G-code file that the machine would refuse, and why
+    Check(check::Options),
+    /// Print a self-contained link that replays a run in the page
+    Link(link::Options),
+    /// Serve the page on this computer and open it in the browser
+    Open(open::Options),
+    /// Be a controller in real time, on a pseudo-terminal or a TCP port, for real senders
+    Port(port::Options),
+}
+
+fn main() -> ExitCode {
+    let outcome = match Command::parse() {
+        Command::Run(options) => run::run(&options),
+        Command::Check(options) => check::run(&options),
+        Command::Link(options) => link::run(&options),
+        Command::Open(options) => open::run(&options),
+        Command::Port(options) => port::run(&options),
+    };
+    outcome.unwrap_or_else(|error| {
+        // As in `detent run long.scn | head`: the reader has what it wanted.
+        let kind = error.downcast_ref::<io::Error>().map(io::Error::kind);
+        if kind != Some(io::ErrorKind::BrokenPipe) {
+            terminal::note(&format!("error: {error:#}"));
+        }
+        ExitCode::from(UNUSABLE)
+    })
+}

@@ -9,6 +9,7 @@ mod analysis;
 mod bench;
 pub mod check;
 mod digest;
+pub mod export;
 pub mod link;
 mod machine;
 pub mod models;

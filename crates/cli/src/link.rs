@@ -1,0 +1,64 @@
+//! `detent link`: a run as a link.
+
+use std::process::ExitCode;
+
+use anyhow::{Context, Result, ensure};
+use detent_sim::{CORE_VERSION, Expected, Run, link};
+
+use crate::input::{Input, Machine, OnError};
+use crate::open::USUAL_PORT;
+use crate::play::play;
+use crate::terminal;
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// A G-code file, a scenario or a link; - reads standard input
+    input: String,
+    #[command(flatten)]
+    machine: Machine,
+    /// Where the page is hosted [default: the address of `detent open`]
+    #[arg(long, value_name = "URL")]
+    base: Option<String>,
+    /// Words to show to whoever opens the link
+    #[arg(long, value_name = "TEXT")]
+    note: Option<String>,
+    /// Open paused at this moment of the run
+    #[arg(long, value_name = "SECONDS")]
+    at: Option<f64>,
+}
+
+pub fn run(options: &Options) -> Result<ExitCode> {
+    let Input { name, mut scenario, .. } =
+        Input::load(&options.input, &options.machine, OnError::Stop)?;
+    // Before the run, which may be long.
+    link::encode(&scenario.to_string())?;
+
+    let mut run = Run::new(scenario.clone()).with_context(|| name.clone())?;
+    play(&mut run, &mut (), None).context(name)?;
+    let about = &mut scenario.about;
+    about.core = Some(CORE_VERSION.into());
+    about.expected = Some(Expected { digest: run.digest(), ticks: Some(run.ticks()) });
+    if let Some(note) = &options.note {
+        about.note.clone_from(note);
+    }
+    if let Some(moment_s) = options.at {
+        let length_s = run.seconds();
+        ensure!((0.0..=length_s).contains(&moment_s), "--at: the run lasts {length_s:.3} s");
+        about.moment_ticks = Some((moment_s * f64::from(run.timer_hz())).round() as u64);
+    }
+
+    let local = format!("http://127.0.0.1:{USUAL_PORT}/");
+    let base = options.base.as_ref().unwrap_or(&local).split('#').next().unwrap_or_default();
+    let address = format!("{base}{}", link::encode(&scenario.to_string())?);
+    terminal::print(&format!("{address}\n"))?;
+    if address.len() > link::SAFE_CHARS {
+        terminal::note(&format!(
+            "warning: this link has {} characters, and forums and chat programs may cut one off \
+             past {}. Share it as a file instead: `detent run` and `detent open` read a file that \
+             holds a link.",
+            address.len(),
+            link::SAFE_CHARS
+        ));
+    }
+    Ok(ExitCode::SUCCESS)
+}

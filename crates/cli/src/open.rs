@@ -1,0 +1,135 @@
+//! `detent open`: the page, served on the loopback address.
+
+use std::borrow::Cow;
+use std::io::{self, Cursor, IsTerminal};
+use std::net::{Ipv4Addr, TcpListener};
+use std::path::Path;
+use std::process::ExitCode;
+use std::{env, fs};
+
+use anyhow::{Context, Result, anyhow, ensure};
+use detent_sim::link;
+use tiny_http::{Header, Request, Response, Server};
+
+use crate::input::{Input, Machine, OnError};
+use crate::terminal;
+
+/// Always the same, because the browser keeps work in progress for each address.
+pub const USUAL_PORT: u16 = 8311;
+
+/// Longer addresses are too much for a terminal, and for Windows to hand to a browser.
+const LONGEST_FRAGMENT_CHARS: usize = link::SAFE_CHARS;
+
+/// The page's files, as the build script found them.
+const BUILT_IN: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/site.rs"));
+
+const NO_PAGE: &str = "\
+this detent was built without the page, which needs Rust's WebAssembly target and Node.js.
+Everything else works. To get the page, do one of these:
+  - use the detent from a release archive, which has the page inside
+  - install Node.js, run `rustup target add wasm32-unknown-unknown`, and repeat
+    `cargo install` with --force
+  - run `cargo xtask serve` in a checkout, which installs what is missing";
+
+const CONTENT_TYPES: [(&str, &str); 10] = [
+    ("html", "text/html; charset=utf-8"),
+    ("js", "text/javascript"),
+    ("css", "text/css"),
+    ("wasm", "application/wasm"),
+    ("json", "application/json"),
+    ("webmanifest", "application/manifest+json"),
+    ("svg", "image/svg+xml"),
+    ("png", "image/png"),
+    ("woff2", "font/woff2"),
+    ("scn", "text/plain; charset=utf-8"),
+];
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// A G-code file, a scenario or a link to open the page on
+    input: Option<String>,
+    #[command(flatten)]
+    machine: Machine,
+    /// The port to serve on; 0 picks a free one [default: 8311, or a free one if that is taken]
+    #[arg(long)]
+    port: Option<u16>,
+    /// Print the address without opening a browser
+    #[arg(long)]
+    no_browser: bool,
+}
+
+pub fn run(options: &Options) -> Result<ExitCode> {
+    let input =
+        options.input.as_ref().map(|input| Input::load(input, &options.machine, OnError::Stop));
+    let scenario = input.transpose()?.map(|input| input.scenario.to_string());
+    ensure!(page_file("index.html").is_some(), NO_PAGE);
+
+    let listener = listen(options.port)?;
+    let fragment = scenario.as_deref().map_or(String::new(), |text| {
+        let short = link::encode(text).ok().filter(|link| link.len() <= LONGEST_FRAGMENT_CHARS);
+        short.unwrap_or_else(|| "#/open".into())
+    });
+    let address = format!("http://{}/{fragment}", listener.local_addr()?);
+    let server = Server::from_listener(listener, None).map_err(|error| anyhow!(error))?;
+    terminal::print(&format!("{address}\n"))?;
+    terminal::note("Serving the page on this computer only. Ctrl-C stops it.");
+    if !options.no_browser && io::stderr().is_terminal() && open::that_detached(&address).is_err() {
+        terminal::note("No browser would start: open the address yourself.");
+    }
+    for request in server.incoming_requests() {
+        let response = answer(&request, scenario.as_deref());
+        // A browser may hang up at any time.
+        _ = request.respond(response);
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+fn listen(port: Option<u16>) -> Result<TcpListener> {
+    let bind = |port| TcpListener::bind((Ipv4Addr::LOCALHOST, port));
+    match port {
+        Some(port) => bind(port).with_context(|| format!("cannot serve on port {port}")),
+        None => Ok(bind(USUAL_PORT).or_else(|_| bind(0))?),
+    }
+}
+
+fn answer<'a>(request: &Request, scenario: Option<&'a str>) -> Response<Cursor<Cow<'a, [u8]>>> {
+    let name = match request.url().split('?').next().unwrap_or_default().trim_start_matches('/') {
+        "" => "index.html",
+        name => name,
+    };
+    let found = match name {
+        "input.scn" => scenario.map(|text| text.as_bytes().into()),
+        _ => page_file(name),
+    };
+    let extension = name.rsplit('.').next();
+    let known = CONTENT_TYPES.iter().find(|(known, _)| Some(*known) == extension);
+    let (status, kind, body) = match found {
+        _ if !is_addressed_to_loopback(request) => (403, "text/plain", b"Use 127.0.0.1\n".into()),
+        Some(body) => (200, known.map_or("application/octet-stream", |known| known.1), body),
+        None => (404, "text/plain", b"Not found\n".into()),
+    };
+    let headers = [("Content-Type", kind), ("Cache-Control", "no-cache")]
+        .map(|(name, value)| Header::from_bytes(name, value).expect("the headers are ASCII"));
+    let length = body.len();
+    Response::new(status.into(), headers.into(), Cursor::new(body), Some(length), None)
+}
+
+/// A web site that points its own name at this computer must not get to read the user's job.
+fn is_addressed_to_loopback(request: &Request) -> bool {
+    request.headers().iter().filter(|header| header.field.equiv("Host")).all(|header| {
+        matches!(header.value.as_str().split(':').next(), Some("127.0.0.1" | "localhost"))
+    })
+}
+
+/// A file of the page: from the folder in `DETENT_SITE`, built in, or from the checkout.
+fn page_file(name: &str) -> Option<Cow<'static, [u8]>> {
+    let folder = match env::var_os("DETENT_SITE") {
+        Some(folder) => folder.into(),
+        None if BUILT_IN.is_empty() => {
+            Path::new(env!("CARGO_MANIFEST_DIR")).join("../../dist/site")
+        }
+        None => return BUILT_IN.iter().find(|file| file.0 == name).map(|file| file.1.into()),
+    };
+    let stays_inside = !name.contains(['\\', ':']) && name.split('/').all(|part| part != "..");
+    stays_inside.then(|| fs::read(folder.join(name)).ok())?.map(Cow::Owned)
+}
