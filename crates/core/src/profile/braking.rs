@@ -42,6 +42,17 @@ impl Pace {
         (pace, time * (speed + time * (acceleration / 2.0 + time * jerk / 6.0)))
     }
 
+    /// The phase, cut short where the acceleration passes zero. Speed then has no
+    /// peak or dip inside it, and checking its two ends is enough.
+    pub fn one_way(self, phase: Phase) -> Phase {
+        let level_s = -self.acceleration_mm_s2 / phase.jerk_mm_s3;
+        if level_s > phase.seconds / 1000.0 && level_s < phase.seconds {
+            Phase { seconds: level_s, ..phase }
+        } else {
+            phase
+        }
+    }
+
     /// The speed that is reached if the acceleration is taken to zero at full jerk.
     pub fn settles_at_mm_s(self, limits: Limits) -> f32 {
         self.speed_mm_s

@@ -1,7 +1,10 @@
 //! Speed against time along the planned path, a moment at a time.
 
 mod braking;
+mod road;
 mod s_curve;
+#[cfg(test)]
+mod tests;
 mod trapezoid;
 
 use crate::planner::{Limit, Planner};
