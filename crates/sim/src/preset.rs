@@ -113,7 +113,7 @@ pub const PRESETS: &[Preset] = &[
         title: "Router with a rotary axis",
         about: "The router with a fourth axis, A, which turns without end.",
         board: &STM32,
-        settings: &[QUICK_HOMING, ROUTER, "$409=4 $103=40 $113=14400 $123=1000 $133=360"],
+        settings: &[QUICK_HOMING, ROUTER, "$409=4 $103=40 $113=14400 $123=1000 $133=0"],
         mechanics: &[
             "steps-per-mm 160",
             "steps-per-mm z 400",

@@ -49,11 +49,12 @@ impl Drive {
         self.rotor.as_ref().map_or((net_steps + self.offset_steps) as f64, Motor::position_steps)
     }
 
-    /// Lets the shaft push the carriage. The last move before the run was a positive one.
+    /// Lets the shaft push the carriage. The last move before the run was a negative one, as the
+    /// firmware assumes too.
     pub fn push_carriage(&mut self, net_steps: i64, steps_per_mm: f64) {
         let shaft_steps = self.shaft_steps(net_steps);
         let slack_steps = self.backlash_mm * steps_per_mm;
-        self.carriage_steps = self.carriage_steps.max(shaft_steps).min(shaft_steps + slack_steps);
+        self.carriage_steps = self.carriage_steps.min(shaft_steps).max(shaft_steps - slack_steps);
     }
 
     pub fn position_steps(&self, net_steps: i64) -> f64 {

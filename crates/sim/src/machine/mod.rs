@@ -249,13 +249,12 @@ impl Machine {
 
     /// Where the carriage is, measured from where the run began.
     pub fn position_mm(&self) -> [f64; AXES] {
-        let mut mm: [f64; AXES] = std::array::from_fn(|motor| {
-            self.drives[motor].position_steps(self.net_steps[motor]) / self.steps_per_mm[motor]
-        });
+        let mut steps: [f64; AXES] =
+            std::array::from_fn(|motor| self.drives[motor].position_steps(self.net_steps[motor]));
         if self.corexy {
-            (mm[0], mm[1]) = ((mm[0] + mm[1]) / 2.0, (mm[0] - mm[1]) / 2.0);
+            (steps[0], steps[1]) = ((steps[0] + steps[1]) / 2.0, (steps[0] - steps[1]) / 2.0);
         }
-        mm
+        std::array::from_fn(|axis| steps[axis] / self.steps_per_mm[axis])
     }
 
     pub fn lost_steps(&self) -> [i64; AXES] {

@@ -125,8 +125,8 @@ impl Sender {
 
     /// Takes a byte from the controller, and returns the line that it ends, if that is not empty.
     pub fn receive(&mut self, byte: u8) -> Option<Reply> {
-        if !matches!(byte, b'\n' | b'\r') {
-            if self.reply.len() < MAX_REPLY_BYTES {
+        if byte != b'\n' {
+            if byte != b'\r' && self.reply.len() < MAX_REPLY_BYTES {
                 self.reply.push(byte);
             }
             return None;
