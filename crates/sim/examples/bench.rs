@@ -1,0 +1,157 @@
+//! The native benchmarks: emulation speed, the cost of a large file, and seeks on a long job.
+//!
+//! `bench FILE.scn` times that scenario instead, and `bench --print NAME` prints one of the
+//! generated scenarios. Each time is the best of several, which is what a quiet machine would give.
+
+use std::error::Error;
+use std::f64::consts::TAU;
+use std::fmt::Write;
+use std::path::Path;
+use std::time::Instant;
+
+use detent_sim::program::Program;
+use detent_sim::{Goal, Run, Scenario, Session};
+
+const FAST: &str = "steps-per-mm 80
+set $100=80 $101=80 $102=80 $110=6000 $111=6000 $112=6000 $120=500 $121=500 $122=500";
+
+fn job(machine: &str, set_up: &str, gcode: &str) -> Scenario {
+    let text = format!("scenario 1\nmachine {machine}\n{set_up}\nstream job\nidle");
+    let mut scenario = Scenario::parse(&text).expect("the benchmarks are well formed");
+    scenario.attach("job", Program::from_text(gcode));
+    scenario
+}
+
+/// Three-axis moves of about 4 mm round a flower: 720 of them take a minute.
+fn flower(moves: u32) -> String {
+    (1..=moves).fold("G21 G90 G1 F3000\n".to_owned(), |mut text, index| {
+        let angle = TAU * f64::from(index) / 180.0;
+        let wheel = |radius_mm: f64, turns: f64| {
+            (radius_mm * (turns * angle).cos(), radius_mm * (turns * angle).sin())
+        };
+        let (large, small) = (wheel(60.0, 1.0), wheel(14.0, -7.0));
+        let _ = writeln!(
+            text,
+            "X{:.3} Y{:.3} Z{:.3}",
+            large.0 + small.0 - 74.0,
+            large.1 + small.1,
+            wheel(3.0, 4.5).1
+        );
+        text
+    })
+}
+
+/// An engraved photograph: a new power every 0.2 mm, in rows of 200.
+fn raster(lines: u32) -> String {
+    (0..lines).fold("G91 M4 G1 F6000\n".to_owned(), |mut text, index| {
+        let sign = if index / 200 % 2 == 0 { "" } else { "-" };
+        let _ = match index % 200 {
+            0 => writeln!(text, "Y0.1 S0"),
+            _ => writeln!(text, "X{sign}0.2 S{}", index.wrapping_mul(2_654_435_761) % 1000),
+        };
+        text
+    })
+}
+
+fn named(name: &str) -> Option<Scenario> {
+    let rotors = format!("{FAST}\nmotor x nema17\nmotor y nema17\nmotor z nema17");
+    Some(match name {
+        "flower" => job("uno", FAST, &flower(720)),
+        "flower-stm32" => job("stm32", FAST, &flower(720)),
+        "flower-rotors" => job("uno", &rotors, &flower(720)),
+        "hour" => job("stm32", FAST, &flower(46_000)),
+        _ => return None,
+    })
+}
+
+fn best_s(repeats: u32, mut work: impl FnMut()) -> f64 {
+    let time_s = |_| {
+        let start = Instant::now();
+        work();
+        start.elapsed().as_secs_f64()
+    };
+    (0..repeats).map(time_s).fold(f64::MAX, f64::min)
+}
+
+fn played(scenario: &Scenario) -> Session {
+    let mut session = Session::new(scenario.clone()).expect("its programs are attached");
+    session.run_until(Goal::End, u32::MAX);
+    session
+}
+
+fn speed(name: &str, scenario: &Scenario) -> Result<(), Box<dyn Error>> {
+    let start = Run::new(scenario.clone())?;
+    let mut run = start.clone();
+    run.finish(&mut ())?;
+    let run_s = best_s(15, || _ = start.clone().finish(&mut ()));
+    let session_s = best_s(5, || _ = played(scenario));
+    let interrupts = run.frame().dda.interrupts;
+    println!(
+        "{name}: {:.0} × real time ({:.0} × while recording); {:.1} s, {} pulses, {interrupts} interrupts at {:.0} ns",
+        run.seconds() / run_s,
+        run.seconds() / session_s,
+        run.seconds(),
+        played(scenario).report().pulses.iter().sum::<u64>(),
+        run_s * 1e9 / interrupts as f64,
+    );
+    Ok(())
+}
+
+fn seeks(scenario: &Scenario) {
+    let mut session = played(scenario);
+    let (end_ticks, seconds, mut random) =
+        (session.run().ticks(), session.run().seconds(), fastrand::Rng::with_seed(0));
+    let mut times_s: Vec<_> = (0..200)
+        .map(|_| best_s(1, || _ = session.seek(random.u64(..end_ticks), u32::MAX)))
+        .collect();
+    times_s.sort_by(f64::total_cmp);
+    println!(
+        "200 seeks in a job of {:.0} minutes: median {:.1} ms, worst {:.1} ms{}",
+        seconds / 60.0,
+        times_s[100] * 1e3,
+        times_s[199] * 1e3,
+        peak_memory().map_or(String::new(), |peak| format!("; peak memory {peak}")),
+    );
+}
+
+/// Only Linux says.
+fn peak_memory() -> Option<String> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let kilobytes = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
+    Some(format!("{} MB", kilobytes.split_whitespace().next()?.parse::<u64>().ok()? / 1024))
+}
+
+fn scaling() {
+    let [small_s, large_s] = [56_000, 560_000].map(|lines| {
+        let gcode = raster(lines);
+        best_s(2, || _ = played(&job("laser", "set $21=0 $22=0", &gcode)))
+    });
+    println!(
+        "a raster of 56,000 lines: read and played in {small_s:.2} s; ten times the lines take {:.1} times as long",
+        large_s / small_s
+    );
+}
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let arguments: Vec<_> = std::env::args().skip(1).collect();
+    match &arguments[..] {
+        [] => {
+            for name in ["flower", "flower-stm32", "flower-rotors"] {
+                speed(name, &named(name).ok_or(name)?)?;
+            }
+            seeks(&named("hour").ok_or("hour")?);
+            scaling();
+        }
+        [flag, name] if flag == "--print" => print!("{}", named(name).ok_or("no such benchmark")?),
+        [file] => {
+            let mut scenario = Scenario::parse(&std::fs::read_to_string(file)?)?;
+            for name in scenario.missing_programs() {
+                let bytes = std::fs::read(Path::new(file).with_file_name(&name))?;
+                scenario.attach(&name, Program::from_bytes(&bytes)?);
+            }
+            speed(file, &scenario)?;
+        }
+        _ => return Err("usage: bench [FILE.scn | --print NAME]".into()),
+    }
+    Ok(())
+}

@@ -1,0 +1,7 @@
+//! One trial of the soak: a scenario made from a seed, and the checks on its run.
+
+mod check;
+mod generate;
+
+pub use check::check;
+pub use generate::generate;
