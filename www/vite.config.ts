@@ -1,7 +1,9 @@
 import { defineConfig } from "vite";
+import { offline } from "./build/offline.ts";
 
 export default defineConfig({
   // Relative addresses let any file host serve the site from any sub-path.
   base: "./",
+  plugins: [offline()],
   build: { outDir: "../dist/site", emptyOutDir: true, target: "es2022", modulePreload: { polyfill: false } },
 });

@@ -1,7 +1,7 @@
 import { signal } from "@preact/signals";
 import type { ComponentType } from "preact";
 
-/** `path` is what follows `#/SECTION/`; for the workbench it is a link's whole fragment, or empty. */
+/** `path` is what follows `#/SECTION/`; for the workbench, what follows `#/`. */
 export type PageComponent = ComponentType<{ path: string }>;
 
 export const SECTIONS = [
@@ -15,9 +15,10 @@ export const SECTIONS = [
 export const isEmbedded = new URLSearchParams(location.search).has("embed");
 
 function parse(fragment: string): { folder: string; path: string } {
-  if (!fragment.startsWith("/")) return { folder: "workbench", path: fragment };
-  const [, folder, ...rest] = fragment.split("/");
-  return { folder: folder || "workbench", path: rest.join("/") };
+  const [, folder = "", ...rest] = fragment.split("/");
+  // A link that a chat program has percent-encoded no longer starts with a slash.
+  const isWorkbench = !fragment.startsWith("/") || ["", "run", "open", "example"].includes(folder);
+  return isWorkbench ? { folder: "workbench", path: fragment.replace(/^\//, "") } : { folder, path: rest.join("/") };
 }
 
 export const route = signal(parse(location.hash.slice(1)));

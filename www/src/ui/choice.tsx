@@ -20,11 +20,13 @@ export function Segmented<T>({ label, options, value, onChange }: ChoiceProps<T>
 
 /** One of many, in a menu. */
 export function Select<T>({ label, options, value, onChange }: ChoiceProps<T>) {
+  const text = options.find(([option]) => option === value)?.[1];
   return (
     <select
       aria-label={label}
       title={label}
-      value={options.find(([option]) => option === value)?.[1]}
+      value={text}
+      data-value={text}
       onChange={(event) => {
         const chosen = options[event.currentTarget.selectedIndex];
         if (chosen) onChange(chosen[0]);

@@ -1,16 +1,18 @@
-/** localStorage that never throws: browsers refuse it in some frames and private windows, and when it is full. */
+/** Browser storage that never throws: browsers refuse it in some frames and private windows, and when it is full. */
 
-export function recall(key: string): string | null {
+type Shelf = "localStorage" | "sessionStorage";
+
+export function recall(key: string, shelf: Shelf = "localStorage"): string | null {
   try {
-    return localStorage.getItem(`detent.${key}`);
+    return window[shelf].getItem(`detent.${key}`);
   } catch {
     return null;
   }
 }
 
-export function remember(key: string, value: string): boolean {
+export function remember(key: string, value: string, shelf: Shelf = "localStorage"): boolean {
   try {
-    localStorage.setItem(`detent.${key}`, value);
+    window[shelf].setItem(`detent.${key}`, value);
     return true;
   } catch {
     return false;

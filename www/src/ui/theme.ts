@@ -43,6 +43,7 @@ export const palette = computed(() => {
     ink: token("ink"),
     accent: token("accent"),
     accentFill: token("accent-fill"),
+    onAccent: token("on-accent"),
     accentSoft: token("accent-soft"),
     queued: token("queued"),
     queuedSoft: token("queued-soft"),

@@ -1,0 +1,52 @@
+//! What people bring: G-code files to decode and check, and `$$` listings.
+
+use detent_sim::program::{Encoding, Listing};
+use detent_sim::{Scenario, check};
+use wasm_bindgen::prelude::*;
+
+use crate::board::Board;
+use crate::to_js;
+
+/// The label for a `TextDecoder`. The browser has the code pages' tables, so the wasm need not.
+#[wasm_bindgen(js_name = encodingOf)]
+pub fn encoding_of(bytes: &[u8]) -> Result<String, JsError> {
+    Ok(Encoding::detect(bytes)?.label().to_owned())
+}
+
+/// A scenario for a preset with the settings of a `$$` listing and mechanics to match, followed
+/// by a message for each setting that was left out.
+#[wasm_bindgen]
+pub fn configure(machine: &str, listing: &str) -> Result<Vec<String>, JsError> {
+    let mut scenario = Scenario::new(machine)?;
+    let (settings, skipped) = Listing::parse(listing)?.sift(&scenario.settings());
+    scenario.configure(&settings)?;
+    Ok([scenario.to_string()].into_iter().chain(skipped).collect())
+}
+
+/// A check of a program, a few lines at a time.
+#[wasm_bindgen]
+pub struct Checker(check::Checker);
+
+#[wasm_bindgen]
+impl Checker {
+    /// Returns whether it is done.
+    pub fn advance(&mut self, lines: usize) -> bool {
+        self.0.advance(lines)
+    }
+
+    pub fn progress(&self) -> f64 {
+        self.0.progress()
+    }
+
+    pub fn finish(self) -> JsValue {
+        to_js(&self.0.finish())
+    }
+}
+
+#[wasm_bindgen]
+impl Board {
+    /// Starts to check a program against the controller's present settings.
+    pub fn checker(&self, source: String) -> Checker {
+        Checker(check::Checker::new(source, self.session.run().controller().settings()))
+    }
+}

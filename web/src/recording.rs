@@ -1,0 +1,80 @@
+//! A run's scenario, as text and as a link.
+
+use detent_sim::{Scenario, link};
+use serde::Serialize;
+use wasm_bindgen::prelude::*;
+
+use crate::board::Board;
+use crate::to_js;
+
+/// A copy of a scenario, which stays readable if its board panics. It shares the programs.
+#[wasm_bindgen]
+pub struct Recording(Scenario);
+
+#[wasm_bindgen]
+impl Recording {
+    pub fn text(&self) -> String {
+        self.0.to_string()
+    }
+
+    pub fn about(&self) -> JsValue {
+        #[derive(Serialize)]
+        #[serde(rename_all = "camelCase")]
+        struct About<'a> {
+            machine: &'a str,
+            note: &'a str,
+            moment_ticks: Option<f64>,
+            view: Option<&'a str>,
+            core: Option<&'a str>,
+            programs: Vec<&'a str>,
+        }
+        let about = &self.0.about;
+        to_js(&About {
+            machine: self.0.machine(),
+            note: &about.note,
+            moment_ticks: about.moment_ticks.map(|ticks| ticks as f64),
+            view: about.view.as_deref(),
+            core: about.core.as_deref(),
+            programs: self.0.programs().map(|(name, _)| name).collect(),
+        })
+    }
+}
+
+#[wasm_bindgen]
+impl Board {
+    pub fn recording(&self) -> Recording {
+        Recording(self.session.scenario().clone())
+    }
+
+    /// The scenario with this version and its digest, for a link.
+    pub fn share(&self, note: String, view: String, at_this_moment: bool) -> String {
+        let mut scenario = self.session.share();
+        scenario.about.note = note;
+        scenario.about.view = Some(view).filter(|view| !view.is_empty());
+        scenario.about.moment_ticks = at_this_moment.then(|| self.session.run().ticks());
+        scenario.to_string()
+    }
+
+    #[wasm_bindgen(js_name = programText)]
+    pub fn program_text(&self, name: &str) -> Option<String> {
+        let mut programs = self.session.scenario().programs();
+        programs.find(|(each, _)| *each == name).map(|(_, program)| program.text().to_owned())
+    }
+}
+
+/// A scenario as the fragment of a link, with its `#`.
+#[wasm_bindgen(js_name = encodeLink)]
+pub fn encode_link(scenario: &str) -> Result<String, JsError> {
+    Ok(link::encode(scenario)?)
+}
+
+/// The scenario in a link, even one that was wrapped or percent-encoded.
+#[wasm_bindgen(js_name = decodeLink)]
+pub fn decode_link(pasted: &str) -> Result<String, JsError> {
+    Ok(link::decode(pasted)?)
+}
+
+#[wasm_bindgen(js_name = isLink)]
+pub fn is_link(text: &str) -> bool {
+    link::is_link(text)
+}

@@ -1,0 +1,90 @@
+import { batch, computed, type ReadonlySignal, type Signal, signal } from "@preact/signals";
+import type { Emulator } from "../shim/emulator";
+import type { Block, Frame, Mark, Timeline } from "../shim/types";
+
+/** More than any planner holds. */
+const ALL_BLOCKS = 1024;
+const MOST_MARKS = 4000;
+
+/** An emulator as signals. Every view reads the same ones, so all show the same instant. */
+export interface Live {
+  frame: ReadonlySignal<Frame>;
+  timeline: ReadonlySignal<Timeline>;
+  blocks: ReadonlySignal<Block[]>;
+  /** Of the whole run up to the frontier. */
+  marks: ReadonlySignal<Mark[]>;
+  settings: ReadonlySignal<Map<number, number>>;
+  playing: ReadonlySignal<boolean>;
+  busy: ReadonlySignal<boolean>;
+  speed: ReadonlySignal<number>;
+  edits: ReadonlySignal<number>;
+  panic: ReadonlySignal<Error | undefined>;
+  /** The source line under the pointer, in whichever view that is. */
+  pointed: Signal<number | undefined>;
+}
+
+const known = new WeakMap<Emulator, Live>();
+
+/** Reads from the emulator again only when `key` changes, and keeps the last answer once the emulator is gone. */
+export function whenChanged<T>(emulator: Emulator, key: () => unknown, read: () => T, initial: T): ReadonlySignal<T> {
+  const changes = computed(key);
+  let latest = initial;
+  return computed(() => {
+    changes.value;
+    if (emulator.isAlive) latest = read();
+    return latest;
+  });
+}
+
+function watch(emulator: Emulator): Live {
+  const { timer } = emulator;
+  const frame = signal(emulator.frame());
+  const timeline = signal(emulator.timeline());
+  const playing = signal(timer.playing);
+  const busy = signal(timer.busy);
+  const speed = signal(timer.speed);
+  const edits = signal(emulator.edits);
+  const panic = signal(emulator.panic);
+  emulator.subscribe(() =>
+    batch(() => {
+      if (emulator.isAlive) {
+        const before = timeline.peek();
+        const now = emulator.timeline();
+        const moved = now.ticks !== before.ticks || now.epoch !== before.epoch || emulator.edits !== edits.peek();
+        // A search may end on another event of the same tick.
+        if (moved || (now.frontierTicks === before.frontierTicks && !timer.playing)) frame.value = emulator.frame();
+        timeline.value = now;
+      }
+      playing.value = timer.playing;
+      busy.value = timer.busy;
+      speed.value = timer.speed;
+      edits.value = emulator.edits;
+      panic.value = emulator.panic;
+    }),
+  );
+  const blocks = whenChanged(
+    emulator,
+    () => frame.value,
+    () => emulator.blocks(ALL_BLOCKS),
+    [],
+  );
+  const marks = whenChanged(
+    emulator,
+    () => `${timeline.value.epoch} ${timeline.value.marks}`,
+    () => emulator.marks(0, timeline.peek().frontierTicks + 1, MOST_MARKS),
+    [],
+  );
+  const settings = whenChanged(
+    emulator,
+    () => frame.value && emulator.isAlive && emulator.board.settingsKey(),
+    () => emulator.settings(),
+    new Map<number, number>(),
+  );
+  return { frame, timeline, blocks, marks, settings, playing, busy, speed, edits, panic, pointed: signal() };
+}
+
+export function live(emulator: Emulator): Live {
+  const signals = known.get(emulator) ?? watch(emulator);
+  known.set(emulator, signals);
+  return signals;
+}

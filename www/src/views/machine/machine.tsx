@@ -1,0 +1,86 @@
+import { useEffect, useMemo } from "preact/hooks";
+import type { Emulator } from "../../shim/emulator";
+import type { Frame } from "../../shim/types";
+import { AXIS_NAMES, clamp, formatFixed, formatShort } from "../../ui/format";
+import { IconButton } from "../../ui/icon";
+import { Canvas } from "../canvas";
+import { onKeys, useGestures } from "../gestures";
+import { live } from "../live";
+import { Projection } from "./camera";
+import { FIELD } from "./path";
+import { Scene, type SceneOptions } from "./scene";
+import { isSwitchClosed } from "./scenery";
+
+function describe(frame: Frame): string {
+  const axes = AXIS_NAMES.slice(0, frame.axes);
+  const place = axes.map((name, axis) => `${name} ${formatFixed(frame.machine.positionMm[axis] ?? 0, 2)}`);
+  const closed = axes.filter((_, axis) => isSwitchClosed(frame, axis));
+  const switches = closed.length > 0 ? ` Limit switch closed: ${closed.join(", ")}.` : "";
+  return `The machine. The tool is at ${place.join(", ")} mm from where it started, moving at ${formatShort(frame.speedMmS)} mm/s.${switches}`;
+}
+
+/** The tool's true path, from counted pulses. Drag to turn it, Shift-drag to slide, scroll to zoom, click to go there. */
+export function MachineView({
+  emulator,
+  camera = "iso",
+  colour = "speed",
+  shafts = true,
+}: { emulator: Emulator } & Partial<SceneOptions>) {
+  const { frame, pointed } = live(emulator);
+  const scene = useMemo(() => new Scene(emulator), [emulator]);
+  const { steered, path } = scene;
+  const fit = () => {
+    steered.value = undefined;
+  };
+  useEffect(fit, [camera]);
+
+  const stretchAt = (x: number, y: number) => scene.projection && path.nearest(scene.projection, x, y);
+  const zoom = (factor: number, x?: number, y?: number) => {
+    if (!scene.projection) return;
+    const { camera, width, height } = scene.projection;
+    const scale = clamp(camera.scale * factor, 0.01, 20_000);
+    const slide = 1 - scale / camera.scale;
+    const [dx, dy] = [(x ?? width / 2) - width / 2, (y ?? height / 2) - height / 2];
+    steered.value = new Projection({ ...camera, scale }, width, height).panned(dx * slide, dy * slide);
+  };
+  const gestures = useGestures({
+    zoom,
+    hover(x, y) {
+      const index = stretchAt(x, y);
+      pointed.value = (index && path.get(index, FIELD.line)) || undefined;
+    },
+    leave() {
+      pointed.value = undefined;
+    },
+    click(x, y) {
+      const index = stretchAt(x, y);
+      if (!index) return;
+      emulator.timer.pause();
+      emulator.timer.seek(emulator.board.pathTicks(index));
+    },
+    drag(dx, dy, event) {
+      const { projection } = scene;
+      if (!projection) return;
+      const { yaw, pitch } = projection.camera;
+      steered.value =
+        event.shiftKey || event.buttons > 1 || camera !== "iso"
+          ? projection.panned(dx, dy)
+          : { ...projection.camera, yaw: yaw + dx / 150, pitch: clamp(pitch + dy / 150, 0, Math.PI / 2) };
+    },
+  });
+
+  return (
+    <div class="view">
+      <Canvas
+        view="machine"
+        emulator={emulator}
+        tabIndex={0}
+        label={() => describe(frame.peek())}
+        draw={(surface) => scene.draw(surface, { camera, colour, shafts })}
+        onKeyDown={onKeys({ "+": () => zoom(1.5), "=": () => zoom(1.5), "-": () => zoom(1 / 1.5), "0": fit })}
+        {...gestures}
+      />
+      {steered.value && <IconButton class="over-view" icon="fit" label="Fit the view again" onClick={fit} />}
+    </div>
+  );
+}

@@ -1,0 +1,185 @@
+import { signal } from "@preact/signals";
+import type { Emulator } from "../../shim/emulator";
+import type { Frame } from "../../shim/types";
+import { reducedMotion } from "../../ui/theme";
+import type { Surface } from "../canvas";
+import { live } from "../live";
+import { cross, line, tint } from "../paint";
+import {
+  ANGLES,
+  type Bounds,
+  type Camera,
+  type CameraName,
+  framing,
+  include,
+  mapVector,
+  Projection,
+  towards,
+  type Vector,
+} from "./camera";
+import { Layer, outline } from "./layer";
+import { FIELD, Path } from "./path";
+import { drawBelief, drawEnvelope, drawGrid, drawOrigin, drawPlate, drawTool, envelopeOf } from "./scenery";
+import { type ColourBy, drawLegend, shadingOf } from "./shading";
+import { drawShafts, SHAFTS_HEIGHT } from "./shafts";
+
+const GLIDE_MS = 110;
+/** The probe plate is drawn once the tool is this near. */
+const PLATE_SHOWN_MM = 8;
+const MOST_LOST_MARKS = 200;
+
+export interface SceneOptions {
+  camera: CameraName;
+  colour: ColourBy;
+  shafts: boolean;
+}
+
+/** How far each axis is from where its pulses should have put it. */
+function lostMm({ machine }: Frame): Vector {
+  const [x, y, z] = mapVector((motor) => machine.lostSteps[motor] / machine.stepsPerMm[motor]);
+  return machine.corexy ? [(x + y) / 2, (x - y) / 2, z] : [x, y, z];
+}
+
+const sizeOf = ({ min, max }: Bounds) => Math.hypot(...mapVector((axis) => max[axis] - min[axis]));
+
+function isNear(bounds: Bounds, point: Vector, marginMm: number): boolean {
+  return ([0, 1] as const).every(
+    (axis) => point[axis] >= bounds.min[axis] - marginMm && point[axis] <= bounds.max[axis] + marginMm,
+  );
+}
+
+/** The machine view's picture, and what it keeps between frames. */
+export class Scene {
+  readonly path: Path;
+  /** Set while the user steers the camera; otherwise it frames the job, or the table while the tool is far away. */
+  readonly steered = signal<Camera>();
+  projection?: Projection;
+
+  #future = new Layer();
+  #past = new Layer();
+  #subject?: Bounds;
+  #lastMs = 0;
+
+  constructor(private readonly emulator: Emulator) {
+    this.path = new Path(emulator);
+  }
+
+  draw(surface: Surface, options: SceneOptions): boolean {
+    const { path } = this;
+    const frame = live(this.emulator).frame.value;
+    const timeline = live(this.emulator).timeline.value;
+    const { positionMm, plateMm } = frame.machine;
+    const lost = lostMm(frame);
+    const origin = mapVector(
+      (axis) => positionMm[axis] + lost[axis] - frame.positionMm[axis] + frame.workOffsetMm[axis],
+    );
+    const fetching = path.update(timeline, frame.axes === 4 ? this.#pivot(frame, origin) : undefined);
+    const tool = path.place(...positionMm);
+    const envelope = envelopeOf(frame);
+
+    const before = this.projection?.key;
+    const subject = this.#chooseSubject(tool, envelope, timeline.complete && !fetching);
+    const projection = this.#aim(surface, options, subject);
+    const moving = projection.key !== before;
+
+    drawGrid(surface, projection, subject.min[2], subject === envelope ? envelope : undefined);
+    if (envelope) drawEnvelope(surface, projection, frame, envelope);
+    if (plateMm !== undefined && tool[2] - plateMm < PLATE_SHOWN_MM) drawPlate(surface, projection, tool, plateMm);
+    const drawing = this.#drawPath(surface, projection, options.colour, { frame, tool, moving });
+    drawOrigin(surface, projection, origin);
+    const errorMm = Math.hypot(...lost);
+    if (errorMm > 0) {
+      const believed = mapVector((axis) => tool[axis] + lost[axis]);
+      drawBelief(surface, projection.point(tool), projection.point(believed), errorMm);
+    }
+    drawTool(surface, projection, frame, projection.point(tool));
+    if (options.shafts) drawShafts(surface, frame);
+    return fetching || moving || drawing;
+  }
+
+  /** Work zero is on the rotary axis by custom. It is read at rest, where steps and millimetres agree exactly. */
+  #pivot(frame: Frame, origin: Vector): readonly [number, number] {
+    const { pivot } = this.path;
+    const moved = !pivot || Math.hypot(pivot[0] - origin[1], pivot[1] - origin[2]) > 0.5;
+    return !pivot || (moved && frame.state !== "Home") ? [origin[1], origin[2]] : pivot;
+  }
+
+  #chooseSubject(tool: Vector, envelope: Bounds | undefined, isWhole: boolean): Bounds {
+    const { cuts, all } = this.path;
+    const isAtWork = cuts && isNear(cuts, tool, Math.max(sizeOf(cuts) * 0.25, 8));
+    if (envelope && !isAtWork) return envelope;
+    const wanted = include(structuredClone(isAtWork ? cuts : all), isAtWork ? cuts.min : tool);
+    // While the path is still growing, the frame changes only when it has to.
+    const kept = this.#subject;
+    const slackMm = kept ? sizeOf(kept) * 0.04 : 0;
+    const fits = kept && isNear(kept, wanted.min, slackMm) && isNear(kept, wanted.max, slackMm);
+    this.#subject = fits && !isWhole ? kept : wanted;
+    return this.#subject;
+  }
+
+  #aim({ width, height }: Surface, options: SceneOptions, subject: Bounds): Projection {
+    const viewHeight = Math.max(height - (options.shafts ? SHAFTS_HEIGHT : 0), 1);
+    const nowMs = performance.now();
+    const share = 1 - Math.exp(-Math.min(nowMs - this.#lastMs, 50) / GLIDE_MS);
+    this.#lastMs = nowMs;
+    const goal = framing(subject, ANGLES[options.camera], width, viewHeight);
+    const from = reducedMotion.matches ? undefined : this.projection?.camera;
+    this.projection = new Projection(
+      this.steered.value ?? (from ? towards(from, goal, share) : goal),
+      width,
+      viewHeight,
+    );
+    return this.projection;
+  }
+
+  #drawPath(
+    surface: Surface,
+    projection: Projection,
+    by: ColourBy,
+    now: { frame: Frame; tool: Vector; moving: boolean },
+  ) {
+    const { path, emulator } = this;
+    const { context, colours } = surface;
+    const { pointed, marks } = live(emulator);
+    const passed = Math.min(emulator.board.pathPointsBy(now.frame.ticks), path.length);
+    const shading = shadingOf(path, by, colours);
+    const width = path.length > 20_000 ? 1 : 2;
+    const pens = shading.colours.map((colour) => ({ colour, width }));
+    const travel = { colour: tint(colours.faint, 0.7), width: 0.75 };
+    const ahead = { colour: colours.faint, width: width / 2 };
+    const travelAhead = { colour: tint(colours.faint, 0.35), width: 0.75 };
+    const penOf = (index: number) => pens[shading.shade(index)] ?? travel;
+    const strokes = { key: shading.key, sketch: now.moving };
+
+    const moreFuture = this.#future.draw(surface, path, projection, {
+      ...strokes,
+      end: path.length,
+      penOf: (index) => (shading.shade(index) < 0 ? travelAhead : ahead),
+    });
+    const morePast = this.#past.draw(surface, path, projection, { ...strokes, end: passed, penOf });
+    if (passed > 0) {
+      const pen = penOf(Math.min(passed, path.length - 1));
+      line(context, [projection.point(path.at(passed - 1)), projection.point(now.tool)], pen.colour, pen.width);
+    }
+
+    const lineTicks = pointed.value === undefined ? undefined : emulator.board.lineTicks(pointed.value);
+    if (lineTicks) {
+      const [from = 0, to = 0] = [...lineTicks].map((ticks) => emulator.board.pathPointsBy(ticks));
+      const lit = new Path2D();
+      const isLit = (index: number) => path.get(index, FIELD.line) === pointed.value;
+      outline(path, projection, [from, Math.min(to + 1, path.length), 1], (index) => (isLit(index) ? lit : undefined));
+      context.strokeStyle = tint(colours.queued, 0.75);
+      context.lineWidth = 5;
+      context.lineJoin = context.lineCap = "round";
+      context.stroke(lit);
+    }
+
+    const losses = marks.value.filter(({ kind, ticks }) => kind === "lost" && ticks <= now.frame.ticks);
+    for (const { ticks } of losses.slice(0, MOST_LOST_MARKS)) {
+      const index = Math.min(emulator.board.pathPointsBy(ticks), path.length) - 1;
+      cross(context, ...projection.point(path.at(Math.max(index, 0))), colours.bad);
+    }
+    drawLegend(surface, shading, 10, projection.height - 10);
+    return moreFuture || morePast;
+  }
+}

@@ -1,0 +1,131 @@
+import type { Frame } from "../../shim/types";
+import { AXIS_NAMES, formatShort, roundStep } from "../../ui/format";
+import type { Surface } from "../canvas";
+import { box, circle, line, type Point, polygon, segment, text, tint } from "../paint";
+import { isPinSet } from "../pins";
+import { type Bounds, corner, mapVector, type Projection, type Vector } from "./camera";
+
+/** The stretch that an axis can travel, from its switch. Without a switch, nothing says where that lies. */
+export function travelOf({ machine }: Frame, axis: number): [low: number, high: number] | undefined {
+  const switchMm = machine.switchMm[axis];
+  const travelMm = machine.travelMm[axis] ?? 0;
+  if (switchMm === undefined) return undefined;
+  return switchMm < 0 ? [switchMm, switchMm + travelMm] : [switchMm - travelMm, switchMm];
+}
+
+export function envelopeOf(frame: Frame): Bounds | undefined {
+  if (!travelOf(frame, 0) || !travelOf(frame, 1)) return undefined;
+  const end = (which: 0 | 1) => mapVector((axis) => travelOf(frame, axis)?.[which] ?? 0);
+  return { min: end(0), max: end(1) };
+}
+
+export const isSwitchClosed = (frame: Frame, axis: number) => isPinSet(frame, `limit_${"xyza"[axis]}`);
+
+/** Squares on the plane at `floorMm`, with their size written in the corner. */
+export function drawGrid({ context, colours }: Surface, projection: Projection, floorMm: number, within?: Bounds) {
+  const { centre, scale, pitch } = projection.camera;
+  const stepMm = roundStep(24 / scale);
+  const reachMm = Math.hypot(projection.width, projection.height / Math.max(Math.sin(pitch), 0.3)) / 2 / scale;
+  const low = mapVector((axis) => Math.max(centre[axis] - reachMm, within?.min[axis] ?? -Infinity));
+  const high = mapVector((axis) => Math.min(centre[axis] + reachMm, within?.max[axis] ?? Infinity));
+  context.beginPath();
+  for (const axis of [0, 1] as const) {
+    for (let step = Math.ceil(low[axis] / stepMm); step * stepMm <= high[axis]; step++) {
+      const end = (from: Vector) =>
+        projection.point(mapVector((each) => [...from.with(axis, step * stepMm).with(2, floorMm)][each] ?? 0));
+      context.moveTo(...end(low));
+      context.lineTo(...end(high));
+    }
+  }
+  context.strokeStyle = colours.grid;
+  context.lineWidth = 1;
+  context.stroke();
+  text(
+    context,
+    `grid ${formatShort(stepMm)} mm`,
+    projection.width - 10,
+    projection.height - 10,
+    colours.muted,
+    "right",
+  );
+}
+
+export function drawEnvelope({ context, colours }: Surface, projection: Projection, frame: Frame, envelope: Bounds) {
+  context.beginPath();
+  for (let index = 0; index < 8; index++) {
+    for (const bit of [1, 2, 4].filter((bit) => (index & bit) === 0)) {
+      context.moveTo(...projection.point(corner(envelope, index)));
+      context.lineTo(...projection.point(corner(envelope, index | bit)));
+    }
+  }
+  context.strokeStyle = colours.line;
+  context.lineWidth = 1;
+  context.stroke();
+  // Each switch rides where the tool would meet it.
+  for (const axis of [0, 1, 2] as const) {
+    const switchMm = frame.machine.switchMm[axis];
+    if (switchMm === undefined || (axis === 2 && projection.camera.pitch > 1.4)) continue;
+    const [x, y] = projection.point(mapVector((each) => (each === axis ? switchMm : frame.machine.positionMm[each])));
+    drawSwitch({ context, colours }, x, y, axis, isSwitchClosed(frame, axis));
+  }
+}
+
+export function drawSwitch(
+  surface: Pick<Surface, "context" | "colours">,
+  x: number,
+  y: number,
+  axis: number,
+  closed: boolean,
+) {
+  const { context, colours } = surface;
+  const half = closed ? 4.5 : 3.5;
+  box(context, x - half, y - half, 2 * half, 2 * half, colours.axes[axis] ?? colours.ink);
+  if (!closed) box(context, x - 2, y - 2, 4, 4, colours.panel);
+}
+
+/** The three axes, at work zero. */
+export function drawOrigin({ context, colours }: Surface, projection: Projection, origin: Vector): void {
+  const [x, y] = projection.point(origin);
+  for (const axis of [0, 1, 2] as const) {
+    const dx = projection.right[axis] / projection.camera.scale;
+    const dy = projection.down[axis] / projection.camera.scale;
+    if (Math.hypot(dx, dy) < 0.2) continue;
+    segment(context, x, y, x + dx * 22, y + dy * 22, colours.axes[axis], 1.5);
+    const reach = 22 + 8 / Math.hypot(dx, dy);
+    text(context, AXIS_NAMES[axis], x + dx * reach, y + dy * reach, colours.axes[axis], "center");
+  }
+}
+
+export function drawPlate({ context, colours }: Surface, projection: Projection, [x, y]: Vector, plateMm: number) {
+  const halfMm = 22 / projection.camera.scale;
+  const square: Bounds = { min: [x - halfMm, y - halfMm, plateMm], max: [x + halfMm, y + halfMm, plateMm] };
+  const corners = [0, 1, 3, 2, 0].map((index) => projection.point(corner(square, index)));
+  polygon(context, corners, tint(colours.queued, 0.15));
+  line(context, corners, colours.queued);
+}
+
+/** The cutter, at a fixed size. It glows while the spindle or laser is on. */
+export function drawTool({ context, colours }: Surface, projection: Projection, frame: Frame, [x, y]: Point): void {
+  if (frame.duty > 0) circle(context, x, y, 5 + 5 * frame.duty, tint(colours.accentFill, 0.4));
+  if (projection.camera.pitch > 1.4) {
+    circle(context, x, y, 5, colours.accentFill, colours.ink);
+    circle(context, x, y, 1.2, colours.ink);
+    return;
+  }
+  const shape = (...halves: Point[]): Point[] => [
+    ...halves.map(([dx, dy]): Point => [x + dx, y - dy]),
+    ...halves.toReversed().map(([dx, dy]): Point => [x - dx, y - dy]),
+  ];
+  polygon(context, shape([0, 0], [2.5, 5], [2.5, 22]), colours.ink);
+  polygon(context, shape([4, 21], [7, 26], [7, 34]), colours.accentFill);
+  line(context, shape([0, 21], [4, 21], [7, 26], [7, 34]), colours.ink);
+}
+
+/** A dashed ring where the firmware believes the tool to be, when that is not where it is. */
+export function drawBelief({ context, colours }: Surface, tool: Point, believed: Point, errorMm: number): void {
+  line(context, [tool, believed], colours.bad, 1, [3, 2]);
+  context.setLineDash([3, 2]);
+  circle(context, ...believed, 6, undefined, colours.bad);
+  context.setLineDash([]);
+  text(context, `commanded, ${formatShort(errorMm)} mm off`, believed[0] + 10, believed[1] + 10, colours.bad);
+}

@@ -1,0 +1,45 @@
+import { effect } from "@preact/signals";
+import { live } from "../views/live";
+import type { Bench } from "./bench";
+import { saveWork } from "./saved";
+
+const DELAY_MS = 500;
+
+/** Keeps the bench in the browser's storage once it has been changed, until the returned function is called. */
+export function autosave(bench: Bench): () => void {
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  let hasWarned = false;
+
+  const save = () => {
+    clearTimeout(timer);
+    timer = undefined;
+    if (!bench.isTouched.peek()) return;
+    const work = bench.snapshot();
+    // A run that panicked would do so again, so it comes back paused at its start.
+    if (bench.emulator.peek().panic) Object.assign(work, { ticks: 0, playing: false });
+    if (saveWork(bench.link, work) || hasWarned) return;
+    hasWarned = true;
+    bench.notice.value = {
+      tone: "warning",
+      text: "This browser has no room to keep your work across a reload. Export it to keep it.",
+      actions: [["Export", () => (bench.dialog.value = "export")]],
+    };
+  };
+  const stopWatching = effect(() => {
+    const { edits, panic, playing } = live(bench.emulator.value);
+    for (const source of [bench.program, edits, panic, playing]) source.value;
+    clearTimeout(timer);
+    timer = setTimeout(save, DELAY_MS);
+  });
+  // With two tabs open, the one that is merely closed must not write over what the other has saved since.
+  let isLatest = true;
+  const listening = new AbortController();
+  const saveOnLeaving = () => (timer !== undefined || isLatest) && save();
+  addEventListener("storage", ({ key }) => (isLatest &&= key !== "detent.work"), listening);
+  addEventListener("pagehide", saveOnLeaving, listening);
+  return () => {
+    stopWatching();
+    listening.abort();
+    saveOnLeaving();
+  };
+}

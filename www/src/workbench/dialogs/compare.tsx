@@ -1,0 +1,178 @@
+import { useSignal } from "@preact/signals";
+import { useEffect, useMemo } from "preact/hooks";
+import { tables } from "../../shim/core";
+import type { Emulator } from "../../shim/emulator";
+import type { Report, SettingChange } from "../../shim/types";
+import { Segmented, Select } from "../../ui/choice";
+import { formatCount, formatSeconds, formatShort, messageOf } from "../../ui/format";
+import { IconButton } from "../../ui/icon";
+import { Menu } from "../../ui/menu";
+import { settingOf } from "../../views/explain";
+import { live } from "../../views/live";
+import { MachineView } from "../../views/machine/machine";
+import { ScopeView } from "../../views/scope";
+import { ScopeWindow } from "../../views/scope-window";
+import { SpeedCurves } from "../../views/speed-curves";
+import type { Bench } from "../bench";
+import { tidy } from "../setup";
+import { TRIALS, trialOf } from "../tools/trials";
+
+const sum = (values: number[]) => values.reduce((total, value) => total + Math.abs(value), 0);
+
+const FIGURES: [name: string, of: (report: Report) => string][] = [
+  ["Moving for", ({ motionS }) => (motionS < 100 ? `${motionS.toFixed(3)} s` : formatSeconds(motionS))],
+  ["Top speed", ({ peakMmS }) => `${formatShort(peakMmS)} mm/s`],
+  ["Pulses", ({ pulses }) => formatCount(sum(pulses))],
+  ["Lost steps", ({ lostSteps }) => formatCount(sum(lostSteps))],
+  ["Errors and alarms", ({ errorCount, alarms }) => formatCount(errorCount + alarms.length)],
+];
+const DETAILS = [
+  ["pulses", "Pulses"],
+  ["path", "Path"],
+] as const;
+
+/** A copy of the run with other settings, played to its end in the background and parked at `ticks`. */
+function useVariant(base: Emulator, changes: SettingChange[], ticks: number): Emulator | string {
+  const variant = useMemo(() => {
+    try {
+      const emulator = base.variant(changes);
+      emulator.timer.looksAhead = true;
+      emulator.timer.seek(ticks);
+      return emulator;
+    } catch (cause) {
+      return messageOf(cause);
+    }
+  }, [base, changes.join()]);
+  useEffect(() => () => (typeof variant === "string" ? undefined : variant.dispose()), [variant]);
+  return variant;
+}
+
+function Changes({ bench }: { bench: Bench }) {
+  const settings = live(bench.emulator.value).settings.value;
+  const changes = bench.comparison.value;
+  const options = tables()
+    .settings.filter(({ number }) => settings.has(number))
+    .map(({ number, name }) => [number, `$${number} ${name}`] as const);
+  const put = (index: number, ...replacement: SettingChange[]) =>
+    (bench.comparison.value = changes.toSpliced(index, 1, ...replacement));
+  return (
+    <div class="changes">
+      {changes.map(([number, value], index) => (
+        <div key={index} class="row">
+          <Select
+            label="Setting to change"
+            options={options}
+            value={number}
+            onChange={(other) => put(index, ...trialOf(other, settings).filter(([each]) => each === other))}
+          />
+          <span class="muted">{tidy(settings.get(number) ?? 0)} →</span>
+          <input
+            type="number"
+            step="any"
+            aria-label={`New value of $${number}`}
+            title={settingOf(number)?.help}
+            value={value}
+            onChange={(event) => put(index, [number, event.currentTarget.valueAsNumber || 0])}
+          />
+          <span class="muted spacer">{settingOf(number)?.unit}</span>
+          <IconButton icon="close" label={`Leave $${number} as it is`} onClick={() => put(index)} />
+        </div>
+      ))}
+      <div class="row">
+        <button type="button" onClick={() => put(changes.length, ...trialOf(11, settings))}>
+          Add a setting
+        </button>
+        <Menu label="Try…">
+          {TRIALS.map(([name, trial]) => (
+            <button key={name} type="button" onClick={() => (bench.comparison.value = trial(settings))}>
+              {name}
+            </button>
+          ))}
+        </Menu>
+      </div>
+    </div>
+  );
+}
+
+function Figures({ runs }: { runs: Emulator[] }) {
+  const reports = runs.map((run) => (live(run).timeline.value.complete && run.isAlive ? run.report() : undefined));
+  return (
+    <table class="facts figures" aria-label="Both runs" aria-busy={reports.includes(undefined)}>
+      <thead>
+        <tr>
+          <td />
+          <th scope="col">As it is</th>
+          <th scope="col">As changed</th>
+        </tr>
+      </thead>
+      <tbody>
+        {FIGURES.map(([name, figureOf]) => (
+          <tr key={name}>
+            <th scope="row">{name}</th>
+            {reports.map((report, index) => (
+              <td key={index}>{report ? figureOf(report) : "…"}</td>
+            ))}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+export function Compare({ bench }: { bench: Bench }) {
+  const base = bench.emulator.value;
+  const { ticks, scope } = useMemo(() => {
+    const scope = new ScopeWindow();
+    scope.show(bench.layout.scope.spanS.peek());
+    return { ticks: base.frame().ticks, scope };
+  }, []);
+  useEffect(() => base.timer.pause(), []);
+  const detail = useSignal<(typeof DETAILS)[number][0]>(bench.layout.panel.peek() === "scope" ? "pulses" : "path");
+  const before = useVariant(base, [], ticks);
+  const after = useVariant(
+    base,
+    bench.comparison.value,
+    typeof before === "string" ? ticks : live(before).frame.peek().ticks || ticks,
+  );
+  if (typeof before === "string" || typeof after === "string") {
+    return (
+      <div class="compare">
+        <Changes bench={bench} />
+        <p class="notice bad" role="alert">
+          {typeof after === "string" ? after : String(before)}
+        </p>
+      </div>
+    );
+  }
+  const adopt = () => {
+    bench.replace(base.variant(bench.comparison.value));
+    bench.offerUndo("The run is playing again with the changed settings.");
+    bench.dialog.value = undefined;
+  };
+  return (
+    <div class="compare">
+      <Changes bench={bench} />
+      <Figures runs={[before, after]} />
+      <div class="curves">
+        <SpeedCurves before={before} after={after} />
+      </div>
+      {[before, after].map((run, index) => (
+        <figure key={index} class="panel">
+          <figcaption class="muted">{index === 0 ? "As it is" : "As changed"}</figcaption>
+          {detail.value === "path" ? (
+            <MachineView emulator={run} camera={bench.layout.camera.value} />
+          ) : (
+            <ScopeView emulator={run} window={scope} lanes={["speed", "acceleration", "x", "y"]} />
+          )}
+        </figure>
+      ))}
+      <div class="row">
+        <Segmented label="Detail" options={DETAILS} value={detail.value} onChange={(name) => (detail.value = name)} />
+        <span class="muted spacer">Click the curves to choose the moment.</span>
+        <button type="button" class="primary" onClick={adopt}>
+          Use the changed settings
+        </button>
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,42 @@
+import { useSignal } from "@preact/signals";
+import { useLayoutEffect, useMemo } from "preact/hooks";
+import { formatClock } from "../../ui/format";
+import type { Bench } from "../bench";
+import { LinkBox } from "./link-box";
+
+export function Share({ bench }: { bench: Bench }) {
+  const emulator = bench.emulator.value;
+  useLayoutEffect(() => emulator.timer.pause(), []);
+  const { ticks, timerHz, endDigest } = useMemo(() => emulator.timeline(), []);
+  const note = useSignal(useMemo(() => emulator.about().note, []));
+  // At the very end there is nothing left to watch, so such a link plays from the start.
+  const atThisMoment = useSignal(endDigest === undefined);
+  const scenario = useMemo(
+    () => emulator.share(note.value, bench.layout.write(emulator), atThisMoment.value),
+    [note.value, atThisMoment.value],
+  );
+  return (
+    <>
+      <p class="muted">
+        The link holds the whole run: the machine, the program and every click. Whoever opens it sees the same pulses,
+        to the tick. Nothing is uploaded.
+      </p>
+      <textarea
+        aria-label="Note"
+        rows={2}
+        placeholder="A note: what should they look at?"
+        value={note.value}
+        onInput={(event) => (note.value = event.currentTarget.value)}
+      />
+      <label class="row">
+        <input
+          type="checkbox"
+          checked={atThisMoment.value}
+          onChange={(event) => (atThisMoment.value = event.currentTarget.checked)}
+        />
+        Open paused at this moment, {formatClock(ticks / timerHz, 3)}
+      </label>
+      <LinkBox scenario={scenario} />
+    </>
+  );
+}

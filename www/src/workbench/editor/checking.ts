@@ -1,0 +1,59 @@
+import type { Diagnostic as Squiggle } from "@codemirror/lint";
+import type { Text } from "@codemirror/state";
+import { effect, signal } from "@preact/signals";
+import type { CheckReport, Diagnostic } from "../../shim/types";
+import { inSlices } from "../../ui/slices";
+import { live } from "../../views/live";
+import type { Bench } from "../bench";
+
+const TYPING_PAUSE_MS = 250;
+const LINES_EACH_CALL = 100;
+
+/** Runs the editor's text through the firmware's check mode, between frames, whenever it or a setting changes. */
+export function watchForProblems(bench: Bench) {
+  const report = signal<CheckReport>();
+  /** From 0 to 1 while a check that outlasts a frame is under way. */
+  const progress = signal<number>();
+
+  const check = async (text: string, cancel: AbortSignal) => {
+    const emulator = bench.emulator.peek();
+    if (!emulator.isAlive) return;
+    try {
+      const checker = emulator.board.checker(text);
+      const showProgress = () => (progress.value = checker.progress());
+      if (await inSlices(() => checker.advance(LINES_EACH_CALL), cancel, showProgress)) report.value = checker.finish();
+      else checker.free();
+    } catch (cause) {
+      emulator.fail(cause);
+    }
+    progress.value = undefined;
+  };
+
+  const stop = effect(() => {
+    const { text } = bench.program.value;
+    live(bench.emulator.value).settings.value;
+    const superseded = new AbortController();
+    const timer = setTimeout(() => check(text, superseded.signal), TYPING_PAUSE_MS);
+    return () => {
+      clearTimeout(timer);
+      superseded.abort();
+    };
+  });
+  return { report, progress, stop };
+}
+
+export function headline({ code, message }: Diagnostic): string {
+  return code ? `${message} (${code})` : message;
+}
+
+export function squiggles(diagnostics: Diagnostic[], doc: Text): Squiggle[] {
+  return diagnostics
+    .filter(({ line }) => line >= 1 && line <= doc.lines)
+    .map((diagnostic) => {
+      const line = doc.line(diagnostic.line);
+      // The firmware counts characters; the editor counts UTF-16 units.
+      const at = (column: number) => line.from + [...line.text].slice(0, column).join("").length;
+      const { columns, severity, help } = diagnostic;
+      return { from: at(columns.start), to: at(columns.end), severity, message: `${headline(diagnostic)}\n${help}` };
+    });
+}

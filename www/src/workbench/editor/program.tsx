@@ -1,0 +1,164 @@
+import { setDiagnostics } from "@codemirror/lint";
+import { EditorState } from "@codemirror/state";
+import { EditorView, placeholder } from "@codemirror/view";
+import { computed, effect, useSignal } from "@preact/signals";
+import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
+import { counted } from "../../ui/format";
+import { IconButton } from "../../ui/icon";
+import { live } from "../../views/live";
+import type { Bench } from "../bench";
+import { headline, squiggles, watchForProblems } from "./checking";
+import { gcode } from "./gcode";
+import { type LineProgress, NO_PROGRESS, progressMarks, setProgress } from "./progress";
+import { MOST_EDITED_CHARACTERS, replaceText, shownPart, textBox } from "./text-box";
+
+/** Faster than this, the marks are a blur that costs a layout in every frame. */
+const MARK_INTERVAL_MS = 70;
+
+type Problems = ReturnType<typeof watchForProblems>;
+
+function progressOf(bench: Bench): LineProgress {
+  const { frame, pointed } = live(bench.emulator.value);
+  const { job, line = 0 } = frame.value;
+  if (!job || !bench.showsJob.value) return NO_PROGRESS;
+  const sent = job.state === "streaming" ? job.sentLine : 0;
+  return { running: line, planned: job.answeredLine, sent, pointed: pointed.value ?? 0 };
+}
+
+function centre(view: EditorView, line: number) {
+  const { doc } = view.state;
+  return EditorView.scrollIntoView(doc.line(Math.min(Math.max(line, 1), doc.lines)).from, { y: "center" });
+}
+
+/** Keeps the marks up to date, and the running line in sight unless the user is busy with the text. */
+function followJob(bench: Bench, view: EditorView): () => void {
+  const key = computed(() => Object.values(progressOf(bench)).join());
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const update = () => {
+    timer = undefined;
+    const progress = progressOf(bench);
+    view.dispatch({ effects: setProgress.of(progress) });
+    const line = progress.pointed || progress.running;
+    if (line === 0 || line > view.state.doc.lines || view.dom.matches(":hover, :focus-within")) return;
+    // Only the editor is scrolled, never the page around it.
+    const { top, bottom } = view.lineBlockAt(view.state.doc.line(line).from);
+    const { scrollTop, clientHeight } = view.scrollDOM;
+    if (top < scrollTop || bottom > scrollTop + clientHeight * 0.7)
+      view.scrollDOM.scrollTop = top - clientHeight * 0.25;
+  };
+  const stop = key.subscribe(() => {
+    timer ??= setTimeout(update, MARK_INTERVAL_MS);
+  });
+  return () => {
+    stop();
+    clearTimeout(timer);
+  };
+}
+
+function mount(bench: Bench, problems: Problems, parent: HTMLElement): () => void {
+  let shown = bench.program.peek().text;
+  let isLoading = false;
+  const point = (line?: number) => {
+    live(bench.emulator.value).pointed.value = bench.showsJob.value ? line : undefined;
+  };
+  const view = new EditorView({
+    parent,
+    doc: shownPart(shown),
+    extensions: [
+      textBox("G-code", () => bench.run()),
+      placeholder("Type or paste G-code, or drop a file."),
+      gcode,
+      progressMarks,
+      EditorState.changeFilter.of(() => isLoading || shown.length <= MOST_EDITED_CHARACTERS),
+      EditorView.domEventObservers({
+        mousemove: (event, view) =>
+          point(view.state.doc.lineAt(view.lineBlockAtHeight(event.y - view.documentTop).from).number),
+        mouseleave: () => point(),
+      }),
+      EditorView.updateListener.of(({ docChanged, selectionSet, state }) => {
+        if (selectionSet) bench.caretLine.value = state.doc.lineAt(state.selection.main.head).number;
+        if (!docChanged || isLoading) return;
+        shown = state.doc.toString();
+        bench.program.value = { name: bench.program.peek().name, text: shown };
+      }),
+    ],
+  });
+  const stops = [
+    bench.program.subscribe(({ text }) => {
+      if (text === shown) return;
+      shown = text;
+      isLoading = true;
+      replaceText(view, shownPart(text));
+      isLoading = false;
+      view.scrollDOM.scrollTop = 0;
+    }),
+    bench.revealed.subscribe((revealed) => {
+      if (!revealed) return;
+      const { doc } = view.state;
+      const anchor = doc.line(Math.min(revealed.line, doc.lines)).from;
+      view.dispatch({ selection: { anchor }, effects: centre(view, revealed.line) });
+    }),
+    effect(() =>
+      view.dispatch(setDiagnostics(view.state, squiggles(problems.report.value?.diagnostics ?? [], view.state.doc))),
+    ),
+    followJob(bench, view),
+  ];
+  return () => {
+    for (const stop of [...stops, problems.stop]) stop();
+    view.destroy();
+  };
+}
+
+/** Under the text: the problems one at a time, or else what the marks mean. */
+function Footer({ bench, problems }: { bench: Bench; problems: Problems }) {
+  const turn = useSignal(0);
+  const report = problems.report.value;
+  const progress = problems.progress.value;
+  const diagnostics = report?.diagnostics ?? [];
+  const index = turn.value % diagnostics.length;
+  const shown = diagnostics[index];
+  if (report && shown && progress === undefined) {
+    const reveal = ({ line } = shown) => (bench.revealed.value = { line });
+    const next = () => reveal(diagnostics[++turn.value % diagnostics.length]);
+    return (
+      <div class={`problem notice ${shown.severity === "error" ? "bad" : "warning"}`}>
+        <div class="row">
+          <button type="button" onClick={() => reveal()}>
+            Line {shown.line}
+          </button>
+          <span class="spacer">
+            {index + 1} of {counted(Math.max(diagnostics.length, report.refusedLines), "problem")}
+          </span>
+          {diagnostics.length > 1 && <IconButton icon="right" label="Next problem" onClick={next} />}
+        </div>
+        <p role="status">
+          {report.cause && <b>{report.cause} </b>}
+          {headline(shown)}. <span class="help">{shown.help}</span>
+        </p>
+      </div>
+    );
+  }
+  const isLong = bench.program.value.text.length > MOST_EDITED_CHARACTERS;
+  const verdict =
+    report && (report.cause ?? `${counted(report.lines, "line")}${isLong ? ", too long to edit" : ", no problems"}`);
+  return (
+    <div class="editor-key muted">
+      <span class="line-sent">sent</span>
+      <span class="line-planned">planned</span>
+      <span class="line-running">running</span>
+      <output>{progress === undefined ? verdict : `checking, ${Math.floor(progress * 100)} %`}</output>
+    </div>
+  );
+}
+
+export function ProgramEditor({ bench }: { bench: Bench }) {
+  const parent = useRef<HTMLDivElement>(null);
+  const problems = useMemo(() => watchForProblems(bench), [bench]);
+  useLayoutEffect(() => (parent.current ? mount(bench, problems, parent.current) : undefined), [bench]);
+  return (
+    <>
+      <div class="editor" ref={parent} />
+      <Footer bench={bench} problems={problems} />
+    </>
+  );
+}

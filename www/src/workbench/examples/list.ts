@@ -1,0 +1,20 @@
+/** Scenarios that each show one thing that the firmware or the machine can do. Each is `NAME.scn` in this folder. */
+export const EXAMPLES = [
+  ["s-curves", "S-curves against trapezoids"],
+  ["look-ahead", "Deep look-ahead"],
+  ["interrupt-modes", "Plain, AMASS and multi-step"],
+  ["fourth-axis", "A fourth axis"],
+  ["corexy", "CoreXY"],
+  ["backlash", "Backlash compensation"],
+  ["ramp", "The single-axis ramp"],
+  ["coils", "Coil outputs"],
+  ["lost-steps", "A motor that loses steps"],
+] as const;
+
+const files = import.meta.glob<string>("./*.scn", { query: "?raw", import: "default", eager: true });
+
+export function loadExample(name: string): string {
+  const text = files[`./${name}.scn`];
+  if (text === undefined) throw new Error("there is no example of that name.");
+  return text;
+}

@@ -1,0 +1,70 @@
+import { useComputed } from "@preact/signals";
+import { isEmbedded } from "../app/router";
+import { tables } from "../shim/core";
+import { Icon } from "../ui/icon";
+import { live } from "../views/live";
+import type { Bench } from "./bench";
+import { saveWork } from "./saved";
+import { tidy } from "./setup";
+
+function Verdict({ bench }: { bench: Bench }) {
+  const verdict = useComputed(() =>
+    bench.isTouched.value ? "none" : live(bench.emulator.value).timeline.value.verdict,
+  ).value;
+  const { core = "an unknown version" } = bench.emulator.value.about();
+  return (
+    <span role="status" class={`verdict ${verdict}`} data-verdict={verdict}>
+      {verdict === "pending" && "Replaying…"}
+      {verdict === "exact" && (
+        <>
+          <Icon name="check" /> Replayed exactly
+        </>
+      )}
+      {verdict === "differs" &&
+        `This version (${tables().version}) behaves differently from the recorded one (${core}).`}
+    </span>
+  );
+}
+
+/** Above a run that came from someone else: the author's note, whether it replayed, and the way back. */
+export function LinkBar({ bench }: { bench: Bench }) {
+  const { note, core } = bench.emulator.value.about();
+  const suggestion = bench.layout.suggestion.value;
+  if (!bench.link && !note && !core) return null;
+  const keep = () => {
+    if (!confirm("Replace the work that this browser has saved with this run?")) return;
+    if (saveWork("", bench.snapshot())) location.hash = "#/";
+    else bench.notice.value = { tone: "bad", text: "This browser has no room to keep this run. Export it instead." };
+  };
+  return (
+    <aside class="link-bar notice" aria-label="About this run">
+      <p class="note" tabIndex={note.length > 200 ? 0 : undefined}>
+        {note || "A shared run. Your own work is untouched."}
+      </p>
+      <Verdict bench={bench} />
+      {suggestion.length > 0 && (
+        <button type="button" class="primary" onClick={() => bench.compare(suggestion)}>
+          Compare with{" "}
+          {suggestion.length > 1
+            ? `${suggestion.length} changes`
+            : suggestion.map(([number, value]) => `$${number}=${tidy(value)}`)}
+        </button>
+      )}
+      {isEmbedded && (
+        <a class="button" href={location.pathname + location.hash} target="_blank" rel="noopener">
+          Open in Detent
+        </a>
+      )}
+      {!isEmbedded && bench.link && (
+        <>
+          <button type="button" onClick={keep}>
+            Keep as my work
+          </button>
+          <a class="button" href="#/">
+            Back to my work
+          </a>
+        </>
+      )}
+    </aside>
+  );
+}

@@ -1,0 +1,63 @@
+/** Where a bench comes from: a link, an example, the command's `open`, saved work, or the demo. */
+
+import { decodeLink, loadCore } from "../shim/core";
+import { Emulator } from "../shim/emulator";
+import { messageOf } from "../ui/format";
+import { reducedMotion } from "../ui/theme";
+import { Bench, freshRun } from "./bench";
+import demo from "./examples/demo.nc?raw";
+import { loadExample } from "./examples/list";
+import { loadWork, type Work } from "./saved";
+import { presetSetup } from "./setup";
+
+export const DEMO = { name: "demo.nc", text: demo };
+const DEMO_MACHINE = "router";
+
+export const demoRun = () => freshRun(presetSetup(DEMO_MACHINE), DEMO);
+
+async function scenarioAt(path: string): Promise<string> {
+  if (path.startsWith("example/")) return loadExample(path.slice("example/".length));
+  if (path !== "open") return decodeLink(location.href);
+  const response = await fetch("input.scn", { cache: "no-store" });
+  if (!response.ok) throw new Error("this address works only while `detent open` is serving its file.");
+  return response.text();
+}
+
+function resume(work: Work, link: string): Bench {
+  try {
+    return new Bench(new Emulator(work.scenario), link, work);
+  } catch (cause) {
+    const emulator = freshRun(presetSetup(DEMO_MACHINE));
+    const bench = new Bench(emulator, link, { ...work, ticks: 0, playing: true });
+    bench.notice.value = { tone: "warning", text: `Your program is back, but not its run. ${messageOf(cause)}` };
+    return bench;
+  }
+}
+
+function ownWork(): Bench {
+  let problem: unknown;
+  try {
+    const work = loadWork("");
+    if (work) return resume(work, "");
+  } catch (cause) {
+    problem = cause;
+  }
+  const bench = new Bench(demoRun(), "");
+  if (reducedMotion.matches) bench.emulator.value.timer.pause();
+  if (problem) bench.notice.value = { tone: "warning", text: messageOf(problem) };
+  return bench;
+}
+
+/** `path` is what follows `#/`. If it cannot be opened, the user's own work is, with the reason. */
+export async function openBench(path: string): Promise<Bench> {
+  await loadCore();
+  if (!path) return ownWork();
+  try {
+    const work = path === "open" ? undefined : loadWork(path);
+    return work ? resume(work, path) : new Bench(new Emulator(await scenarioAt(path)), path);
+  } catch (cause) {
+    const bench = ownWork();
+    bench.notice.value = { tone: "bad", text: `This link cannot be opened. ${messageOf(cause)}` };
+    return bench;
+  }
+}

@@ -1,0 +1,50 @@
+/** The part of a scenario that describes the machine, and the few lines that make it ready for a job. */
+
+import { Emulator } from "../shim/emulator";
+import type { SettingChange } from "../shim/types";
+
+const MECHANICS = /^(?:at \S+ )?((?:timer|steps-per-mm|switch|plate|backlash|kinematics|driver|motor) .*)$/gm;
+/** The number of axes decides which other settings exist, and soft limits need homing. */
+const SET_FIRST = [409, 22];
+const HOMING = 22;
+const TRAVEL = 130;
+/** Work zero lies this share of each axis's travel below machine zero, which leaves room on both sides. */
+const ZERO_SHARES = [0.8, 0.75, 0.6];
+
+/** A setting as it was typed: the controller holds seven digits. */
+export const tidy = (value: number) => Number(value.toPrecision(7));
+
+export const presetSetup = (machine: string) => `scenario 1\nmachine ${machine}\n`;
+
+export function settingsOf(setup: string): Map<number, number> {
+  const emulator = new Emulator(setup);
+  const settings = emulator.settings();
+  emulator.dispose();
+  return settings;
+}
+
+/** The machine as it stands now, with its settings, mechanics and faults, but nothing that was done on it. */
+export function currentSetup(emulator: Emulator): string {
+  const preset = presetSetup(emulator.about().machine);
+  const defaults = settingsOf(preset);
+  const changed: SettingChange[] = [...emulator.settings()]
+    .filter(([number, value]) => defaults.get(number) !== value)
+    .sort(([a], [b]) => SET_FIRST.toReversed().indexOf(b) - SET_FIRST.toReversed().indexOf(a));
+  const lines = [
+    ...(changed.length > 0 ? [`set ${changed.map(([number, value]) => `$${number}=${tidy(value)}`).join(" ")}`] : []),
+    ...[...emulator.scenario().matchAll(MECHANICS)].map(([, directive]) => directive),
+    ...emulator.frame().faults,
+  ];
+  return preset + lines.map((line) => `${line}\n`).join("");
+}
+
+/** The lines that home the machine and set work zero, if it is one that homes. */
+export function preparation(settings: Map<number, number>, workOffsetMm: readonly number[] = []): string[] {
+  if (!settings.get(HOMING)) return [];
+  const hasZero = workOffsetMm.some((mm) => mm !== 0);
+  const words = ZERO_SHARES.map((share, axis) => {
+    const mm = hasZero ? (workOffsetMm[axis] ?? 0) : -Math.round(share * (settings.get(TRAVEL + axis) ?? 0));
+    return `${"XYZ"[axis]}${Number(mm.toFixed(3))}`;
+  });
+  return ["$H", `G10 L2 P1 ${words.join(" ")}`];
+}

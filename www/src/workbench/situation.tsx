@@ -1,0 +1,116 @@
+import { untracked, useComputed } from "@preact/signals";
+import { REALTIME } from "../controls/remote";
+import { IconButton } from "../ui/icon";
+import { alarmOf, errorOf, STATE_WORDS, sentences } from "../views/explain";
+import { live } from "../views/live";
+import type { Bench, Notice } from "./bench";
+
+const HOMING = 22;
+
+export function NoticeBar({ notice, onClose }: { notice: Notice; onClose?(): void }) {
+  return (
+    <div class={`notice ${notice.tone}`} role={notice.tone === "bad" ? "alert" : "status"}>
+      <span class="words">{notice.text}</span>
+      {notice.actions?.map(([label, act]) => (
+        <button key={label} type="button" onClick={act}>
+          {label}
+        </button>
+      ))}
+      {onClose && <IconButton icon="close" label="Dismiss" onClick={onClose} />}
+    </div>
+  );
+}
+
+/** Whatever keeps the machine from going on, with the way out. */
+function situationOf(bench: Bench): Notice | undefined {
+  const emulator = bench.emulator.value;
+  const { frame, timeline, settings, busy } = live(emulator);
+  const { state, substate, alarm, needsReset, programPaused, powered, job, ticks } = frame.value;
+  const playing = (act: () => void) => () => {
+    act();
+    emulator.timer.play();
+  };
+  const send = (line: string) => playing(() => bench.remote.value.send(line));
+  const realtime = (byte: number) => playing(() => bench.remote.value.realtime(byte));
+  const reset: Notice["actions"] = [["Reset", realtime(REALTIME.reset)]];
+  const resume: Notice["actions"] = [["Resume", realtime(REALTIME.resume)]];
+
+  if (busy.value)
+    return { tone: "", text: "Working through the run…", actions: [["Cancel", () => emulator.timer.pause()]] };
+  if (emulator.timer.progress === "ceiling")
+    return { tone: "warning", text: "A run ends after 24 hours of machine time." };
+  if (!powered)
+    return {
+      tone: "warning",
+      text: "The power is off.",
+      actions: [["Switch on", playing(() => bench.act("power-on"))]],
+    };
+  if (state === "Alarm") {
+    const why = alarm
+      ? `Alarm ${alarm}. ${sentences(alarmOf(alarm))}`
+      : "Locked: the machine does not know where it is until it has homed.";
+    const home: Notice["actions"] = settings.value.get(HOMING) ? [["Home", send("$H")]] : [];
+    // At power-up, a script's own `$H` is still on the wire.
+    if (!alarm && ticks < frame.value.timerHz / 10 && timeline.value.frontierTicks > ticks) return undefined;
+    return { tone: "bad", text: why, actions: needsReset ? reset : [...home, ["Unlock", send("$X")]] };
+  }
+  if (job?.state === "failed" && job.firstError) {
+    const { line, code } = job.firstError;
+    const goOn = () => {
+      bench.act("sender go-on");
+      bench.run();
+    };
+    const show = () => {
+      bench.layout.panel.value = "code";
+      bench.revealed.value = { line };
+    };
+    return {
+      tone: "bad",
+      text: `The job stopped at line ${line}, with error ${code}. ${sentences(errorOf(code))}`,
+      actions: [
+        ["Show the line", show],
+        ["Run past errors", goOn],
+      ],
+    };
+  }
+  if (programPaused)
+    return { tone: "warning", text: "The program has paused (M0, or M6 to change the tool).", actions: resume };
+  if (state === "Hold" && substate === 0)
+    return { tone: "warning", text: "On hold. No step was lost.", actions: resume };
+  if (state === "Door") return { tone: "warning", text: `${STATE_WORDS.Door} Close it, then resume.`, actions: resume };
+  if (state === "Sleep") return { tone: "warning", text: STATE_WORDS.Sleep, actions: reset };
+  if (state === "Check")
+    return { tone: "", text: `Check mode. ${STATE_WORDS.Check}`, actions: [["Leave", send("$C")]] };
+  const { stuck, frontierTicks } = timeline.value;
+  if (stuck && ticks >= frontierTicks) return { tone: "warning", text: `The scenario waits for ever: ${stuck}` };
+  return undefined;
+}
+
+/** An input made while time stands still does nothing yet, which needs saying. */
+function waitingInput(bench: Bench): Notice | undefined {
+  const emulator = bench.emulator.value;
+  const { frame, playing, edits } = live(emulator);
+  if (playing.value || edits.value === 0 || emulator.lastInputTicks !== frame.value.ticks) return undefined;
+  return {
+    tone: "",
+    text: "Time is paused, so your input has yet to act.",
+    actions: [["Play", () => emulator.timer.play()]],
+  };
+}
+
+export function Situation({ bench }: { bench: Bench }) {
+  const current = () => waitingInput(bench) ?? situationOf(bench);
+  // The situation is worked out in every frame, but drawn only when its words change.
+  useComputed(() => {
+    const notice = current();
+    return notice && notice.text + notice.actions?.map(([label]) => label);
+  }).value;
+  const notice = bench.notice.value;
+  const situation = notice ? undefined : untracked(current);
+  return (
+    <div class="situation">
+      {notice && <NoticeBar notice={notice} onClose={() => (bench.notice.value = undefined)} />}
+      {situation && <NoticeBar key={situation.text} notice={situation} />}
+    </div>
+  );
+}

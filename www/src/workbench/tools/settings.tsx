@@ -1,0 +1,79 @@
+import { useSignal } from "@preact/signals";
+import { tables } from "../../shim/core";
+import type { Setting } from "../../shim/types";
+import { live } from "../../views/live";
+import type { Bench } from "../bench";
+import { tidy } from "../setup";
+import { trialOf } from "./trials";
+
+function Row({ bench, setting, value }: { bench: Bench; setting: Setting; value: number }) {
+  const { number, name, unit, help, min, max } = setting;
+  const change = (input: HTMLInputElement) => {
+    if (input.reportValidity() && bench.changeSetting([number, input.valueAsNumber])) return;
+    input.addEventListener("blur", () => (input.value = String(value)), { once: true });
+  };
+  return (
+    <li>
+      <label>
+        <code class="muted">${number}</code>
+        <span>
+          {name} <span class="muted">{unit}</span>
+        </span>
+        <input
+          key={value}
+          type="number"
+          required
+          step="any"
+          min={tidy(min)}
+          max={tidy(max)}
+          defaultValue={String(value)}
+          aria-describedby={`help-${number}`}
+          onChange={(event) => change(event.currentTarget)}
+        />
+      </label>
+      <p id={`help-${number}`} class="muted">
+        {help}
+      </p>
+    </li>
+  );
+}
+
+export function Settings({ bench }: { bench: Bench }) {
+  const filter = useSignal("");
+  const values = live(bench.emulator.value).settings.value;
+  const wanted = filter.value.trim().toLowerCase();
+  const shown = tables().settings.filter(
+    ({ number, name, help }) => values.has(number) && `$${number} ${name} ${help}`.toLowerCase().includes(wanted),
+  );
+  return (
+    <>
+      <div class="settings-bar">
+        <input
+          type="search"
+          aria-label="Find a setting"
+          placeholder="Find a setting"
+          onInput={(event) => (filter.value = event.currentTarget.value)}
+        />
+        <button
+          type="button"
+          title="Set this machine up from a real controller's listing"
+          onClick={() => (bench.dialog.value = "listing")}
+        >
+          Paste $$
+        </button>
+        <button
+          type="button"
+          onClick={() => bench.compare(trialOf(shown.length === 1 && shown[0] ? shown[0].number : 120, values))}
+        >
+          Compare
+        </button>
+      </div>
+      <ul class="tool settings" aria-label="Settings">
+        {shown.map((setting) => (
+          <Row key={setting.number} bench={bench} setting={setting} value={tidy(values.get(setting.number) ?? 0)} />
+        ))}
+        {shown.length === 0 && <li class="muted">No setting has those words.</li>}
+      </ul>
+    </>
+  );
+}
