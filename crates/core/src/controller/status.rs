@@ -37,13 +37,19 @@ impl<T: Copy + PartialEq> Occasional<T> {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Reporter {
     requested: bool,
+    first: bool,
     work_offset: Occasional<Point>,
     accessories: Occasional<(Overrides, Rotation, Coolant)>,
 }
 
 impl Default for Reporter {
     fn default() -> Self {
-        Self { requested: false, work_offset: Occasional::UNSENT, accessories: Occasional::UNSENT }
+        Self {
+            requested: false,
+            first: true,
+            work_offset: Occasional::UNSENT,
+            accessories: Occasional::UNSENT,
+        }
     }
 }
 
@@ -75,7 +81,7 @@ impl Controller {
         let reporter = &mut self.session.reporter;
         reporter.requested = false;
         // As on Grbl, the first report after a reset has the offset and the second the overrides.
-        let first = reporter.work_offset.sent.is_none() && reporter.accessories.sent.is_none();
+        let first = core::mem::take(&mut reporter.first);
         let offset_due = reporter.work_offset.is_due(offset);
         let accessories_due = !first && reporter.accessories.is_due((overrides, rotation, coolant));
 
