@@ -1,6 +1,10 @@
 //! What can hold a machine below its programmed speed, and what helps.
 
+use detent_core::Settings;
+use detent_core::tables::SETTINGS;
 use serde::Serialize;
+
+use crate::pins::AXIS_NAMES;
 
 /// What limits the speed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -59,39 +63,50 @@ impl Cause {
 
     /// The setting that would win time back, if there is one, and how. `axis` is the one that
     /// lost the most.
-    pub(super) fn remedy(self, axis: usize) -> (Option<u16>, String) {
-        let (name, index) = (["X", "Y", "Z", "A"][axis], axis as u16);
+    pub(super) fn remedy(self, axis: usize, settings: &Settings) -> (Option<u16>, String) {
+        let get = |number: u16| settings.get(number).unwrap_or(0.0);
+        let is_highest =
+            |number: u16| SETTINGS.iter().any(|row| row.number == number && get(number) >= row.max);
+        let name = AXIS_NAMES[axis].to_uppercase();
+        let [rate, acceleration, jerk] = [110, 120, 420].map(|first| first + axis as u16);
+        let harder =
+            format!("Raise {name}'s acceleration, ${acceleration}, if its motor has the torque");
+        // A jerk limit binds if a ramp to top speed would end before full acceleration is reached.
+        let is_jerk_bound =
+            get(jerk) > 0.0 && get(acceleration).powi(2) / get(jerk) > get(rate) / 60.0;
+        // A pulse and the rest after it take at most twice its length.
+        let is_pulse_bound = 2e-6 * get(0) * get(408) > 1.0;
+        let faster = format!("Raise {name}'s maximum rate, ${rate}, if its motor can keep up");
+        let sharper = format!("Raise {name}'s jerk limit, ${jerk}");
+        let harder_or_longer = format!("{harder}, or export the job with longer segments");
         let (setting, advice) = match self {
-            Self::Feed => (None, "Raise the feed in the program.".to_owned()),
-            Self::AxisRate => (
-                Some(110 + index),
-                format!("Raise {name}'s maximum rate, ${}, if its motor can keep up.", 110 + index),
+            Self::Feed => (None, "Raise the feed in the program"),
+            Self::AxisRate => (Some(rate), &*faster),
+            Self::StepRate if is_pulse_bound => (
+                Some(0),
+                "Shorten the step pulse, $0, if the drivers allow, or use fewer microsteps",
             ),
-            Self::StepRate => (
-                Some(408),
-                "Raise the step-rate ceiling, $408, shorten the pulse, $0, or use fewer microsteps."
-                    .to_owned(),
-            ),
+            Self::StepRate if is_highest(408) => (None, "Use fewer microsteps"),
+            Self::StepRate => {
+                (Some(408), "Raise the step-rate ceiling, $408, or use fewer microsteps")
+            }
             Self::Corner => (
                 Some(11),
-                "Raise the junction deviation, $11, to take corners faster. More acceleration helps too."
-                    .to_owned(),
+                "Raise the junction deviation, $11, to take corners faster. More acceleration helps too",
             ),
-            Self::Acceleration => (
-                Some(120 + index),
-                format!("Raise {name}'s acceleration, ${}, if its motor has the torque.", 120 + index),
-            ),
+            Self::Acceleration if is_jerk_bound => (Some(jerk), &*sharper),
+            Self::Acceleration => (Some(acceleration), &*harder),
+            Self::LookAhead if is_highest(401) => (Some(acceleration), &*harder_or_longer),
             Self::LookAhead => (
                 Some(401),
-                "Give the planner more blocks, $401, or export the job with longer segments.".to_owned(),
+                "Give the planner more blocks, $401, or export the job with longer segments",
             ),
             Self::Wire => (
                 None,
-                "Use a faster wire and a sender that counts characters, or export fewer, shorter lines."
-                    .to_owned(),
+                "Use a faster wire and a sender that counts characters, or export fewer, shorter lines",
             ),
-            Self::Hold => (None, "This is time spent held or paused; no setting changes it.".to_owned()),
+            Self::Hold => (None, "This is time spent held or paused; no setting changes it"),
         };
-        (setting, advice)
+        (setting, format!("{advice}."))
     }
 }

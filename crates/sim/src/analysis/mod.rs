@@ -200,7 +200,7 @@ impl Analysis {
                 self.slow_mm[cause as usize][*axis] / f64::from(limit)
             };
             let axis = (0..AXES).rev().max_by(|a, b| strain(a).total_cmp(&strain(b)));
-            let (setting, advice) = cause.remedy(axis.unwrap_or(0));
+            let (setting, advice) = cause.remedy(axis.unwrap_or(0), settings);
             let seconds =
                 self.lost_ticks[cause as usize] / f64::from(player.bench.hardware.timer_hz);
             Loss { cause, seconds, setting, advice }

@@ -19,6 +19,19 @@ const SETTLING_MS: u64 = 300;
 /// Keeps a switch at exactly 4 mm closed after 1,000 steps of 0.004 mm.
 const ROUNDING_MM: f64 = 1e-9;
 
+/// For each step mask, all ones for the motors that step. Which ones do is too irregular to
+/// branch on, and this way the four are counted together.
+static LANES: [[u64; AXES]; 16] = {
+    let mut lanes = [[0; AXES]; 16];
+    let mut index = 0;
+    while index < 16 * AXES {
+        let (steps, motor) = (index / AXES, index % AXES);
+        lanes[steps][motor] = (steps as u64 >> motor & 1).wrapping_neg();
+        index += 1;
+    }
+    lanes
+};
+
 /// A change to the mechanics.
 #[derive(Clone, Debug)]
 pub(crate) enum Change {
@@ -29,7 +42,7 @@ pub(crate) enum Change {
     Backlash { motor: usize, mm: f64 },
     CoreXy(bool),
     Driver { motor: usize, spec: DriverSpec },
-    Motor { motor: usize, model: Option<MotorSpec>, parameters: Vec<(String, f64)> },
+    Motor { motor: usize, model: Option<Box<MotorSpec>>, parameters: Vec<(String, f64)> },
     IdealMotor { motor: usize },
 }
 
@@ -108,8 +121,8 @@ impl Machine {
                 self.drives[motor].driver.set_spec(spec);
                 self.drives[motor].has_real_driver = spec.name != DriverSpec::IDEAL.name;
             }
-            Change::Motor { motor, model, ref parameters } => {
-                self.fit_rotor(now_ticks, motor, model, parameters);
+            Change::Motor { motor, ref model, ref parameters } => {
+                self.fit_rotor(now_ticks, motor, model.as_deref().copied(), parameters);
             }
             Change::IdealMotor { motor } => self.drives[motor].remove_rotor(),
         }
@@ -156,14 +169,12 @@ impl Machine {
     }
 
     /// Counts a pulse on each motor in `steps`. Returns whether [`Self::follow_pulses`] is needed.
-    #[inline]
+    #[inline(always)]
     pub fn count_pulses(&mut self, now_ticks: u64, steps: u8) -> bool {
-        for motor in 0..AXES {
-            // All ones or all zeros: which motors step is too irregular to branch on.
-            let stepped = u64::from(steps >> motor & 1).wrapping_neg();
-            self.pulses[motor] += stepped & 1;
+        for (motor, stepped) in LANES[usize::from(steps & 0xf)].into_iter().enumerate() {
+            self.pulses[motor] = self.pulses[motor].wrapping_sub(stepped);
             self.net_steps[motor] += stepped as i64 & self.signs[motor];
-            self.last_pulse_ticks[motor] = self.last_pulse_ticks[motor].max(stepped & now_ticks);
+            self.last_pulse_ticks[motor] ^= stepped & (self.last_pulse_ticks[motor] ^ now_ticks);
         }
         self.first_pulse_ticks.get_or_insert(now_ticks);
         self.clear_steps = self.clear_steps.saturating_sub(1);

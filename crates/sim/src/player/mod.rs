@@ -252,6 +252,11 @@ impl Player {
         self.deadline_ticks().min(input_ticks).min(linger_ticks)
     }
 
+    /// About how much memory goes to what the host has written and not had answered.
+    pub fn backlog_bytes(&self) -> usize {
+        self.bench.wire.queue.len() + self.sender.backlog_bytes()
+    }
+
     pub fn is_settled(&self, scenario: &Scenario) -> bool {
         self.has_begun
             && self.bench.next_ticks() == NEVER

@@ -121,7 +121,7 @@ fn motor(words: &mut Words) -> Parsed<Change> {
     if words.take("ideal") {
         return Ok(Change::IdealMotor { motor });
     }
-    let model = MotorSpec::named(words.peek()).inspect(|_| _ = words.word());
+    let model = MotorSpec::named(words.peek()).inspect(|_| _ = words.word()).map(Box::new);
     let mut parameters = Vec::new();
     while words.remaining() > 0 {
         let word = words.word();

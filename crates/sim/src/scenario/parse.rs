@@ -10,6 +10,9 @@ use crate::{Digest, PRESETS, Preset};
 /// Keeps the search for a program by name quick, whatever a link holds.
 const MAX_PROGRAMS: usize = 1000;
 
+/// Bounds the memory that a link can ask for. The lines of programs do not count.
+const MAX_DIRECTIVES: usize = 500_000;
+
 impl Scenario {
     /// Reads a scenario or a transcript.
     pub fn parse(text: &str) -> Result<Self, ScenarioError> {
@@ -93,6 +96,11 @@ impl Scenario {
         let mut words = Words::new(text);
         let timer_hz = self.hardware().timer_hz;
         match name {
+            _ if self.script.len() + self.inputs.len() >= MAX_DIRECTIVES => {
+                return Err(format!(
+                    "a scenario holds at most {MAX_DIRECTIVES} directives; put G-code in a `program`"
+                ));
+            }
             "scenario" | "machine" | "timer" => {}
             "view" => self.about.view = Some(text.trim().to_owned()),
             "core" => self.about.core = Some(text.trim().to_owned()),

@@ -36,6 +36,10 @@ fn is_realtime(byte: u8) -> bool {
 }
 
 impl Ledger {
+    pub fn len(&self) -> usize {
+        self.unanswered.len()
+    }
+
     pub fn is_empty(&self) -> bool {
         self.unanswered.is_empty()
     }

@@ -198,6 +198,11 @@ impl Sender {
         self.queue.is_empty() && (self.ledger.is_empty() || self.gave_up)
     }
 
+    pub(crate) fn backlog_bytes(&self) -> usize {
+        // A queued line is a string and its allocation; an unanswered one, an entry in the ledger.
+        64 * self.queue.len() + 16 * self.ledger.len()
+    }
+
     pub(crate) fn bytes_in_flight(&self) -> usize {
         self.ledger.bytes
     }

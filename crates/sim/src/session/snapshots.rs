@@ -35,6 +35,13 @@ impl Snapshots {
         Self { sparse: vec![Arc::new(start)], spacing_work: FINE_WORK, recent: VecDeque::new() }
     }
 
+    /// A host that has written a whole file at once holds it in every snapshot. They are then
+    /// taken so rarely that together they hold no more bytes than work was done.
+    pub fn is_worth_adding(&self, player: &Player) -> bool {
+        let last_work = self.recent.back().map_or(0, |last| last.player.bench.work);
+        player.bench.work.abs_diff(last_work).max(FINE_WORK) >= player.backlog_bytes() as u64
+    }
+
     pub fn add(&mut self, snapshot: Snapshot) {
         let snapshot = Arc::new(snapshot);
         let spacing_work = self.spacing_work;

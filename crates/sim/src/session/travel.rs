@@ -216,7 +216,7 @@ impl Session {
             if frontier_ticks == Some(ticks) {
                 self.frontier = None;
             }
-            if work >= snapshot_work {
+            if work >= snapshot_work && self.snapshots.is_worth_adding(&self.run.player) {
                 self.snapshots.add(self.snapshot());
             }
             return match halt {

@@ -170,3 +170,8 @@ fn the_manual_names_every_preset_and_its_examples_play() {
         );
     }
 }
+
+#[test]
+fn too_many_directives_are_refused() {
+    assert!(error(&"stop\n".repeat(500_001)).starts_with("line 500003: a scenario holds at most"));
+}

@@ -82,3 +82,31 @@ fn bounds_and_distance_leave_out_homing() {
     );
     assert!((report.distance_mm - 30.0).abs() < 0.1 && (report.rapid_mm - 10.0).abs() < 0.1);
 }
+
+#[test]
+fn the_setting_that_is_named_wins_time_back() {
+    let line = || vec!["G1 X100 F6000".to_owned()];
+    let dense = || {
+        vec!["G91 G1 F6000".to_owned()].into_iter().chain(vec!["X.02".to_owned(); 2000]).collect()
+    };
+    let corners = (1..40).map(|x| format!("G1 X{x} Y{} F6000", x % 2)).collect();
+    for (machine, set_up, lines, named, better) in [
+        ("stm32", "set $100=1000 $110=12000 $120=9000", line(), 0, 4.0),
+        ("uno", "set $100=1000", line(), 408, 60_000.0),
+        ("stm32", "set $420=200", line(), 420, 2000.0),
+        ("stm32", "set $420=200000", line(), 120, 1000.0),
+        ("stm32", "set $120=20", dense(), 120, 100.0),
+        ("uno", "set $120=20", dense(), 401, 200.0),
+        ("stm32", "set $11=0.001", corners, 11, 0.5),
+    ] {
+        let before = report(machine, set_up, &lines);
+        let loss = before.losses.iter().find(|loss| loss.setting == Some(named));
+        let after = report(machine, &format!("{set_up} ${named}={better}"), &lines);
+        let won_s = before.seconds - after.seconds;
+        assert!(
+            loss.is_some_and(|loss| won_s > 0.2 * loss.seconds),
+            "{set_up}: {won_s} {:?}",
+            before.losses
+        );
+    }
+}
