@@ -4,6 +4,7 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result, bail};
 use detent_core::Settings;
+use detent_core::tables::{ERRORS, Message};
 use detent_sim::check::{self, Checker, Diagnostic, Severity};
 use detent_sim::program::Program;
 use detent_sim::{Analysis, Report, Run};
@@ -52,7 +53,7 @@ pub fn run(options: &Options) -> Result<ExitCode> {
     };
     let checked = check(program, settings);
     if !options.json {
-        terminal::print(&render(&input.name, program, checked.diagnostics.iter()))?;
+        terminal::print(&render(&input.name, program, &checked.diagnostics, |_| true))?;
     }
     // The time of a file that is meant for another kind of machine would mean nothing.
     let played = checked.cause.is_none().then(|| time(&input)).transpose()?;
@@ -69,6 +70,9 @@ pub fn run(options: &Options) -> Result<ExitCode> {
         })?;
     } else {
         let mut text = String::new();
+        if checked.diagnostics.len() == MOST_LISTED {
+            text += &format!("Only the first {MOST_LISTED} are listed.\n\n");
+        }
         for trouble in checked.cause.iter().chain(&troubles) {
             text += &format!("error: {trouble}\n\n");
         }
@@ -82,22 +86,32 @@ pub fn run(options: &Options) -> Result<ExitCode> {
     Ok(if is_clean { ExitCode::SUCCESS } else { ExitCode::from(REFUSED) })
 }
 
-/// Says on standard error why a job's lines were refused when it ran.
-pub fn explain_refusals(name: &str, program: &Program, settings: &Settings, ran: &Report) {
-    let checked = check(program, settings);
-    let was_met =
-        |found: &&Diagnostic| ran.errors.iter().any(|error| error.line == Some(found.line));
-    let mut text = render(name, program, checked.diagnostics.iter().filter(was_met));
+/// Says on standard error what was wrong with the part of a job that ran.
+pub fn explain_run(name: &str, program: &Program, checked: &check::Report, ran: &Report) {
+    let mut text = render(name, program, &checked.diagnostics, |found| {
+        found.severity == Severity::Warning
+            || ran.errors.iter().any(|error| error.line == Some(found.line))
+    });
+    let is_explained = |line| checked.diagnostics.iter().any(|found| Some(found.line) == line);
+    if let Some(error) = ran.errors.first().filter(|error| !is_explained(error.line)) {
+        let known = ERRORS.iter().filter(|known| known.code == error.code);
+        text.extend(known.map(|Message { code, summary, advice }| {
+            let line = error.line.unwrap_or_default();
+            format!("{name}:{line}:1: error: {summary} [error:{code}]\n  = help: {advice}\n")
+        }));
+    }
     if let Some(cause) = &checked.cause {
         text += &format!("error: {cause}\n");
-    } else if checked.refused_lines > ran.error_count as usize {
+    } else if checked.refused_lines > ran.errors.len() {
         let lines = count(checked.refused_lines, "line");
-        text += &format!("`detent check` lists all {lines} that would be refused.\n");
+        text += &format!("`detent check` lists the {lines} that would be refused.\n");
     }
-    terminal::note(&format!("\n{}", text.trim_end()));
+    if !text.is_empty() {
+        terminal::note(&format!("\n{}", text.trim_end()));
+    }
 }
 
-fn check(program: &Program, settings: &Settings) -> check::Report {
+pub fn check(program: &Program, settings: &Settings) -> check::Report {
     let mut checker = Checker::new(program.clone(), settings).keeping(MOST_LISTED);
     let mut progress = Progress::new();
     while !checker.advance(STRIDE_LINES) {
@@ -114,15 +128,16 @@ fn time(input: &Input) -> Result<(Run, Report)> {
     Ok((run, report))
 }
 
-fn render<'a>(
+fn render(
     name: &str,
     program: &Program,
-    found: impl Iterator<Item = &'a Diagnostic>,
+    found: &[Diagnostic],
+    is_wanted: impl Fn(&&Diagnostic) -> bool,
 ) -> String {
     let mut text = String::new();
     let mut times_advised = std::collections::HashMap::new();
     let mut sources = program.source_lines().zip(1..).peekable();
-    for diagnostic in found {
+    for diagnostic in found.iter().filter(is_wanted) {
         let Diagnostic { line, columns, severity, code, message, help, .. } = diagnostic;
         let label = match severity {
             Severity::Error => "error",

@@ -95,6 +95,15 @@ impl Input {
         }
     }
 
+    /// Drops what follows a line of the job. A sender cannot call back the lines that it has sent
+    /// behind a refused one, and they would run from the wrong place.
+    pub fn end_job_at(&mut self, line: u32) {
+        let Some((name, job)) = self.scenario.programs().next() else { return };
+        let kept: Vec<_> = job.source_lines().take(line as usize).collect();
+        let (name, kept) = (name.to_owned(), kept.join("\n"));
+        self.scenario.attach(&name, kept.into());
+    }
+
     /// A link comes from a stranger, so it is never allowed to name a file on this computer.
     fn from_link(name: &str, text: &str, machine: &Machine) -> Result<Self> {
         let input = Self::from_scenario(name, &link::decode(text)?, Kind::Link, machine)?;

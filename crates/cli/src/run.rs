@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Context, Result};
+use detent_sim::check::Severity;
 use detent_sim::export::{PulseCsv, Vcd};
 use detent_sim::{Analysis, CORE_VERSION, Report, Run, Transcript, Verdict};
 
@@ -46,30 +47,25 @@ struct Json<'a> {
 
 pub fn run(options: &Options) -> Result<ExitCode> {
     let on_error = if options.keep_going { OnError::GoOn } else { OnError::Stop };
-    let input = Input::load(&options.input, &options.machine, on_error)?;
-    let (run, report) = play_and_export(options, &input)?;
+    let mut input = Input::load(&options.input, &options.machine, on_error)?;
+    let checked = match &input.kind {
+        Kind::Job(program, settings) => check::check(program, settings),
+        _ => Default::default(),
+    };
+    let first_error = checked.diagnostics.iter().find(|found| found.severity == Severity::Error);
+    if let Some(error) = first_error.filter(|_| on_error == OnError::Stop) {
+        input.end_job_at(error.line);
+    }
 
+    let (run, report) = play_and_export(options, &input)?;
     let mut went_well = true;
     if let Some(report) = &report {
-        if options.json {
-            let machine = input.scenario.machine();
-            terminal::print_json(&Json { machine, verdict: run.verdict(), report })?;
-        } else if let Kind::Link = input.kind {
-            // As comments, so that the output is still a scenario.
-            let figures = summary::figures(&run, report);
-            figures.lines().try_for_each(|line| terminal::print(&format!("# {line}\n")))?;
-        }
+        print_report(options, &input, &run, report)?;
         if let Kind::Job(program, settings) = &input.kind {
             let troubles = summary::troubles(report, settings);
-            went_well = report.error_count == 0 && troubles.is_empty() && !program.is_empty();
-            if !options.json {
-                let heading = summary::heading(&input, &run, report);
-                terminal::print(&format!("{heading}\n{}", summary::figures(&run, report)))?;
-            }
-            if report.error_count > 0 || program.is_empty() {
-                check::explain_refusals(&input.name, program, settings, report);
-            }
+            check::explain_run(&input.name, program, &checked, report);
             troubles.iter().for_each(|trouble| terminal::note(&format!("error: {trouble}")));
+            went_well = report.error_count == 0 && troubles.is_empty() && checked.cause.is_none();
         }
     }
     note_verdict(&input, &run);
@@ -77,6 +73,20 @@ pub fn run(options: &Options) -> Result<ExitCode> {
         terminal::print(&format!("digest {}\n", run.digest()))?;
     }
     Ok(if went_well { ExitCode::SUCCESS } else { ExitCode::from(REFUSED) })
+}
+
+fn print_report(options: &Options, input: &Input, run: &Run, report: &Report) -> Result<()> {
+    if options.json {
+        let machine = input.scenario.machine();
+        return terminal::print_json(&Json { machine, verdict: run.verdict(), report });
+    }
+    let figures = summary::figures(run, report);
+    let text = match input.kind {
+        Kind::Job(..) => format!("{}\n{figures}", summary::heading(input, run, report)),
+        // As comments, so that the output is still a scenario.
+        _ => figures.lines().map(|line| format!("#{line}\n")).collect(),
+    };
+    Ok(terminal::print(&text)?)
 }
 
 /// The files are finished even if the scenario is not: they show where it stuck.

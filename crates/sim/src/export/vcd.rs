@@ -16,6 +16,9 @@ const UART: [&str; 2] = ["rx", "tx"];
 /// A byte is reported when it ends, after later pin changes. Changes wait this long to be sorted.
 const REORDER_S: u64 = 1;
 
+/// The starting levels last at least a microsecond, or a decoder would miss the first edge.
+const LEAD_IN_UNITS: u64 = 10;
+
 /// Writes what a 10 MHz logic analyser on the board would record.
 pub struct Vcd<W: Write> {
     out: vcd::Writer<W>,
@@ -25,6 +28,8 @@ pub struct Vcd<W: Write> {
     pending: Vec<Change>,
     /// Changes before this tick are in the file.
     written_ticks: u64,
+    /// The first time in the file, and the latest.
+    start: u64,
     stamp: u64,
     written: io::Result<()>,
 }
@@ -45,6 +50,7 @@ impl<W: Write> Vcd<W> {
             pins: run.pins(),
             pending: Vec::new(),
             written_ticks: run.ticks(),
+            start: 0,
             stamp: 0,
             written: Ok(()),
         };
@@ -72,8 +78,8 @@ impl<W: Write> Vcd<W> {
         }
         self.out.upscope()?;
         self.out.enddefinitions()?;
-        self.stamp = self.units(self.written_ticks);
-        self.out.timestamp(self.stamp)?;
+        self.start = self.units(self.written_ticks);
+        self.out.timestamp(self.start)?;
         self.out.begin(SimulationCommand::Dumpvars)?;
         for (bit, &wire) in self.wires.iter().enumerate() {
             let high = bit >= Pins::NAMES.len() || self.pins.bits() >> bit & 1 == 1;
@@ -87,7 +93,7 @@ impl<W: Write> Vcd<W> {
         self.pending.sort_by_key(|change| change.ticks);
         let later = self.pending.split_off(self.pending.partition_point(|c| c.ticks < ticks));
         for change in std::mem::replace(&mut self.pending, later) {
-            let stamp = self.units(change.ticks);
+            let stamp = self.units(change.ticks).max(self.start + LEAD_IN_UNITS);
             if stamp > self.stamp {
                 self.stamp = stamp;
                 self.out.timestamp(stamp)?;

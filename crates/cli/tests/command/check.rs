@@ -1,0 +1,31 @@
+use crate::Desk;
+
+#[test]
+fn a_clean_file_gets_its_bounds_and_time() {
+    let desk = Desk::with(&[("a.nc", "G0 X-3\nG1 Y4 F100\n")]);
+    desk.detent("check a.nc").expect(0, &["2 lines, 0 refused", "time", "-3.000 to 0.000 mm"]);
+}
+
+#[test]
+fn a_refused_line_is_shown_as_a_compiler_would_show_it() {
+    let desk = Desk::with(&[("a.nc", "G21\n\n(cut)\tg1 x5 g41 f100\n")]);
+    let shown = " 3 | (cut) g1 x5 g41 f100\n   |             ^^^\n   = help: ";
+    desk.detent("check a.nc").expect(1, &["a.nc:3:13: error: ", "[error:20]\n", shown]);
+    let report = desk.detent("check a.nc --json").expect(1, &[]).json();
+    assert_eq!(report["diagnostics"][0]["code"], "error:20");
+}
+
+#[test]
+fn every_refused_line_is_listed() {
+    let desk = Desk::with(&[("a.nc", &"G5\n".repeat(1500))]);
+    let out = desk.detent("check a.nc").expect(1, &["1500 refused"]).out;
+    assert_eq!(out.matches("[error:20]").count(), 1500);
+}
+
+#[test]
+fn a_gbk_comment_is_shown_in_chinese_and_an_escape_code_is_not_obeyed() {
+    let desk = Desk::with(&[]);
+    desk.write("a.nc", b"(\xcf\xb3\xb5\xb6) G5 (\x1b[2J)\n");
+    let out = desk.detent("check a.nc").expect(1, &["(铣刀) G5", "|        ^^\n"]).out;
+    assert!(!out.contains('\x1b'));
+}
