@@ -104,7 +104,7 @@ impl Stored {
             let [length] = take(&mut bytes)?;
             let stored_text = bytes
                 .split_off(..usize::from(length))
-                .filter(|text| text.iter().all(|&byte| byte > b' '))?;
+                .filter(|text| text.is_ascii() && text.iter().all(|&byte| byte > b' '))?;
             *text = Text::from_slice(stored_text).ok()?;
         }
         bytes.is_empty().then_some(stored)

@@ -21,6 +21,11 @@ const STEPS: &[Step] = &[
     Step { name: "clippy", help: "clippy for every target, warnings denied", run: clippy },
     Step { name: "python", help: "ruff and mypy", run: python_lints },
     Step { name: "rust", help: "cargo test", run: rust_tests },
+    Step {
+        name: "peers",
+        help: "bCNC and sigrok against Detent",
+        run: crate::peers::bcnc_and_sigrok,
+    },
     Step { name: "site", help: "builds dist/site", run: || page::site(&[]) },
     Step { name: "biome", help: "Biome", run: || page::script("lint") },
     Step {
@@ -84,7 +89,6 @@ fn python_lints() -> Result<()> {
 }
 
 fn rust_tests() -> Result<()> {
-    setup::program(&["sigrok-cli"], "sigrok-cli")?;
     let mut cargo = shell::cargo();
     cargo.env("DETENT_PYTHON", setup::python()?);
     cargo.args(["test", "--workspace", "--no-fail-fast"]).run()

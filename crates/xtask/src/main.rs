@@ -2,7 +2,9 @@
 
 mod checks;
 mod cross;
+mod fuzz;
 mod page;
+mod peers;
 mod setup;
 mod shell;
 
@@ -17,6 +19,8 @@ Usage: cargo xtask TASK
 
   serve [--port N]    build the page and serve it on this computer
   test [STEP]...      run every check, or the named ones (`test --list` names them)
+  cncjs               let cncjs drive `detent port`, as bCNC does in the test run
+  fuzz [PARSER]...    fuzz the parsers for ten minutes each, or for `--minutes N`
   site [--out DIR]    write the page as it ships to dist/site, or to DIR
   wasm [--release]    build the page's WebAssembly module into www/src/wasm
 
@@ -39,6 +43,8 @@ fn run(arguments: &[&str]) -> Result<()> {
         ["serve", options @ ..] => page::serve(options),
         ["test", "--list"] => checks::list(),
         ["test", steps @ ..] => checks::run(steps),
+        ["cncjs"] => peers::cncjs(),
+        ["fuzz", options @ ..] => fuzz::run(options),
         ["site", options @ ..] => page::site(options),
         ["wasm"] => page::wasm(Build::Quick),
         ["wasm", "--release"] => page::wasm(Build::Release),
