@@ -59,8 +59,9 @@ fn what_only_the_extended_dialect_takes_is_said_to_be_so() {
 
 #[test]
 fn an_arc_after_a_refused_move_points_back_to_it() {
-    let found = on_stm32("F100\nG1 X10 G41\nM3\nG2 X20 I5\n").diagnostics;
-    assert!(found[1].help.starts_with("Mend line 2 first"), "{found:?}");
+    let found = on_stm32("F100\nG1 X10 G41\nM3\nG2 X20 I5\nX30 I5\nG0 X0\nG2 X9 I1").diagnostics;
+    let points_back = found.iter().map(|found| found.help.starts_with("Mend line 2 first"));
+    assert!(points_back.eq([false, true, true, false]), "{found:?}");
 }
 
 #[test]

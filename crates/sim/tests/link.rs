@@ -1,6 +1,7 @@
 //! Links survive what chat programs do to them, or say what happened.
 
 use detent_sim::link::{LinkError, MAX_UNPACKED_BYTES, decode, encode, is_link};
+use detent_sim::{Scenario, play};
 
 const SCENARIO: &str =
     "scenario 1\nmachine uno\nnote <b>Ø6 铣刀</b>\nsend G1 X10 F500\nidle\nmeasure\n";
@@ -87,4 +88,32 @@ fn the_size_limit_holds_both_ways() {
     let payload = base64::engine::general_purpose::URL_SAFE_NO_PAD.encode(packed);
     assert_eq!(decode(&format!("#/run/1.{}.{payload}", payload.len())), Err(LinkError::TooLarge));
     assert_eq!(decode("#/run/1.99999999.AAAA"), Err(LinkError::TooLarge));
+}
+
+/// Never change these files: links like this one are out in the world.
+#[test]
+fn a_version_1_link_still_opens_and_plays() {
+    let text = decode(include_str!("links/version-1.txt")).unwrap();
+    assert_eq!(text, include_str!("links/version-1.scn"));
+    let about = Scenario::parse(&text).unwrap().about;
+    assert_eq!(about.note, "Ø6 cutter: why does it slow <here>?");
+    assert_eq!(about.moment_ticks, Some(3 * 84_000_000));
+    assert_eq!(play(&text).unwrap().report.position_mm, [-26.0, -6.0, -1.0, 0.0]);
+}
+
+#[test]
+fn thirty_lines_and_ten_clicks_fit_in_a_thousand_characters() {
+    let mut text = "scenario 1\nmachine router\nrecorded\nnote It stutters on the way back\n\
+        moment 604800123\ncore 0.1.0\ndigest 0874bb6ea0f5a939 at 1310800457\nprogram demo.nc\n"
+        .to_owned();
+    for n in 1..=30 {
+        let [x, y] = [7.31, 11.97].map(|rate| (f64::from(n) * rate).sin() * 90.0);
+        text += &format!("| G1 X{x:.3} Y{y:.3} F{}\n", 600 + n % 3 * 300);
+    }
+    for n in 1..=10_u64 {
+        text += &format!("at {} byte 0x9{}\n", n * 123_456_791 + n * n * 7919, n % 5);
+    }
+    Scenario::parse(&text).unwrap();
+    let link = format!("https://example.github.io/detent/{}", encode(&text).unwrap());
+    assert!(link.len() < 1000, "{}", link.len());
 }

@@ -128,7 +128,7 @@ impl Board {
 
     /// Moves what bytes can be moved. It fails when the sender has gone.
     fn exchange(&mut self, connection: &mut dyn Connection) -> io::Result<()> {
-        let has_room = (self.run.frame().wire.queued as usize) < BUFFER_BYTES;
+        let has_room = self.run.frame().wire.queued < BUFFER_BYTES;
         let mut buffer = [0; BUFFER_BYTES];
         if has_room && let Some(count) = unless_blocked(connection.read(&mut buffer))? {
             if count == 0 {

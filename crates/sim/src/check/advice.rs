@@ -16,6 +16,9 @@ const LINE_LENGTH: u16 = 403;
 /// Rounding to two decimals, or to three in inches, can put an arc this far out.
 const ROUNDING_MM: f64 = 0.08;
 
+/// What a sound move can get when the one before it left the wrong position or mode.
+const KNOCK_ONS: [Error; 3] = [Error::InvalidTarget, Error::ArcRadius, Error::UnusedWord];
+
 const USE_GRBL_POST: &str = "Export the job again with a Grbl post-processor.";
 const USE_EXTENDED: &str = "Export the job with a Grbl post-processor, or use Detent's extended \
     dialect ($400=1, the default on every machine but uno).";
@@ -38,7 +41,7 @@ pub(super) struct Case<'a> {
     pub refusal: Refusal,
     pub sign: Option<(Sign, Range<usize>)>,
     pub settings: &'a Settings,
-    /// The move before this one, if that was refused too.
+    /// The first of the refused moves that lead up to this line.
     pub after: Option<u32>,
 }
 
@@ -49,8 +52,11 @@ impl Case<'_> {
     pub fn diagnose(&self) -> Diagnostic {
         let causes =
             [Self::dialect, Self::character, Self::arc, Self::word, Self::syntax, Self::setting];
-        let Finding(place, message, help) =
+        let Finding(place, message, mut help) =
             causes.iter().find_map(|cause| cause(self)).unwrap_or_else(|| self.in_general());
+        if let Some(line) = self.after.filter(|_| KNOCK_ONS.contains(&self.refusal.error)) {
+            help = format!("Mend line {line} first: without that move, this one starts out wrong.");
+        }
         Diagnostic {
             line: self.line.number,
             columns: self.source.columns(place),
@@ -125,16 +131,13 @@ impl Case<'_> {
             ),
             _ => return None,
         };
-        let help = match (self.after, self.refusal.error) {
-            (Some(line), _) => {
-                format!("Mend line {line} first: it was refused, so this arc starts out of place.")
-            }
+        let help = match self.refusal.error {
             _ if gap_mm > ROUNDING_MM => {
                 "That is too much for rounding. Check the move before it, \
                 the plane (G17 to G19), and that I, J and K lead from the start to the centre."
                     .into()
             }
-            (_, Error::ArcRadius) => Error::ArcRadius.message().advice.into(),
+            Error::ArcRadius => Error::ArcRadius.message().advice.into(),
             _ => "The numbers were rounded too far: have the CAM program write more decimals \
                 (four in millimetres, five in inches)."
                 .into(),
@@ -161,7 +164,10 @@ impl Case<'_> {
             None if is_exponent(self.line.text, &place) => {
                 ("A number has an exponent".into(), "Write it out as a plain decimal.")
             }
-            None => (format!("{word} is not supported"), USE_GRBL_POST),
+            None => (
+                format!("{word} is not supported"),
+                "Remove it if the job can do without it, or use a Grbl post-processor.",
+            ),
         };
         Some(Finding(place, message, help.into()))
     }

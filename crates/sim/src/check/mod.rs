@@ -79,7 +79,7 @@ pub struct Checker {
     offset: usize,
     number: u32,
     sent: usize,
-    /// The line before, if it was a move that was refused.
+    /// The first move that was refused since one was accepted.
     missed_move: Option<u32>,
 }
 
@@ -150,7 +150,7 @@ impl Checker {
             });
         }
         if line.words().any(|word| matches!(word.letter, 'X' | 'Y')) {
-            self.missed_move = refusal.map(|_| line.number);
+            self.missed_move = refusal.and(self.missed_move.or(Some(line.number)));
         }
     }
 
