@@ -20,27 +20,34 @@ fn main() -> ExitCode {
             return ExitCode::from(2);
         }
     };
-    let mut failures = 0;
+    let (mut failures, mut coverage) = (0, trial::Coverage::default());
     for seed in first_seed..first_seed.saturating_add(runs) {
         let scenario = trial::generate(seed);
         let ((result, outcome), text) = (channel(), scenario.clone());
         std::thread::spawn(move || result.send(trial::check(&text)));
         let outcome = outcome.recv_timeout(PATIENCE);
-        let failure = match &outcome {
-            Ok(Ok(())) => continue,
+        let has_hung = matches!(outcome, Err(RecvTimeoutError::Timeout));
+        let failure = match outcome {
+            Ok(Ok(covered)) => {
+                coverage.add(covered);
+                continue;
+            }
             Ok(Err(failure)) => failure,
-            Err(RecvTimeoutError::Disconnected) => "it panicked",
-            Err(RecvTimeoutError::Timeout) => "it hung",
+            Err(_) => if has_hung { "it hung" } else { "it panicked" }.to_owned(),
         };
         failures += 1;
         eprintln!("seed {seed} failed: {failure}");
         if failures == 1 {
             println!("# Seed {seed}: {failure}\n{scenario}");
         }
-        if outcome == Err(RecvTimeoutError::Timeout) {
+        if has_hung {
             return ExitCode::FAILURE;
         }
     }
-    eprintln!("{runs} runs from seed {first_seed}: {failures} failed");
+    let trial::Coverage { pulses, states } = coverage;
+    eprintln!(
+        "{runs} runs from seed {first_seed}, with {pulses} pulses and {} states: {failures} failed",
+        states.len()
+    );
     ExitCode::from(u8::from(failures > 0))
 }

@@ -150,7 +150,8 @@ impl Scenario {
         settings: &mut Settings,
         (number, value): (u16, f32),
     ) -> Parsed<()> {
-        settings.set(number, value).map_err(|error| {
+        let mut changed = settings.clone();
+        changed.set(number, value).map_err(|error| {
             match SETTINGS.iter().find(|setting| setting.number == number) {
                 Some(setting) if !(setting.min..=setting.max).contains(&value) => format!(
                     "${number} ({}) takes {} to {}, not {value}",
@@ -160,6 +161,13 @@ impl Scenario {
                 None => format!("there is no setting ${number}"),
             }
         })?;
+        if changed.axis_count() > usize::from(self.preset.board.motors) {
+            return Err(format!(
+                "`{}` has no pins for a fourth axis; choose `stm32` or `rotary`",
+                self.preset.name
+            ));
+        }
+        *settings = changed;
         self.overrides.push((number, value));
         Ok(())
     }

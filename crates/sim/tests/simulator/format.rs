@@ -70,6 +70,7 @@ fn mistakes_name_their_line_and_what_was_expected() {
         ("at 90000s stop", "line 3: `90000s` is past the 24 hours"),
         ("set $999=1", "line 3: there is no setting $999"),
         ("set $100=-1", "line 3: $100 ("),
+        ("set $409=4", "line 3: `uno` has no pins for a fourth axis"),
         ("| G0 X1", "line 3: `program NAME` must come first"),
         ("program a\nprogram a", "line 4: there is already a program called `a`"),
         ("stream gone.nc", "line 3: the scenario holds no program called `gone.nc`"),

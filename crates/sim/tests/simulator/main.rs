@@ -90,10 +90,14 @@ impl Observer for Probe {
 
 #[test]
 fn a_short_soak_breaks_no_invariant() {
+    let mut coverage = soak::Coverage::default();
     for seed in 0..150 {
         let scenario = soak::generate(seed);
-        if let Err(failure) = soak::check(&scenario) {
-            panic!("seed {seed}: {failure}\n{scenario}");
+        let outcome = std::panic::catch_unwind(|| soak::check(&scenario));
+        match outcome.unwrap_or_else(|_| Err("it panicked".to_owned())) {
+            Ok(covered) => coverage.add(covered),
+            Err(failure) => panic!("seed {seed}: {failure}\n{scenario}"),
         }
     }
+    assert!(coverage.pulses > 150_000 && coverage.states.len() == 9, "{coverage:?}");
 }

@@ -1,19 +1,35 @@
 //! What must hold whatever is done to the machine.
 
+use std::collections::BTreeSet;
+
 use detent_core::{AXES, State, tables::SETTINGS};
 use detent_sim::{Event, Observer, Pins, Run, Scenario};
 
 /// A stop may leave a burst of pulses to finish, and the main loop to hear of it.
 const GRACE_S: f64 = 0.002;
 
+/// What trials have exercised. A soak in which nothing moves proves nothing.
+#[derive(Debug, Default)]
+pub struct Coverage {
+    pub pulses: u64,
+    pub states: BTreeSet<&'static str>,
+}
+
+impl Coverage {
+    pub fn add(&mut self, other: Self) {
+        self.pulses += other.pulses;
+        self.states.extend(other.states);
+    }
+}
+
 /// Plays a scenario twice, whole and in batches, and says what went wrong.
-pub fn check(text: &str) -> Result<(), String> {
+pub fn check(text: &str) -> Result<Coverage, String> {
     let start = Run::new(Scenario::parse(text).map_err(|error| error.to_string())?);
     let mut run = start.map_err(|error| error.to_string())?;
     let mut whole = run.clone();
     let mut checker =
         Checker { grace_ticks: (GRACE_S * f64::from(run.timer_hz())) as u64, ..Checker::default() };
-    let batch_ticks = u64::from(run.timer_hz()) / 97;
+    let batch_ticks = u64::from(run.timer_hz()) / 197;
     while !run
         .advance(run.ticks() + batch_ticks, &mut checker)
         .map_err(|error| error.to_string())?
@@ -29,7 +45,7 @@ pub fn check(text: &str) -> Result<(), String> {
     }
     checker
         .has_reported
-        .then_some(())
+        .then_some(checker.coverage)
         .ok_or("the controller did not answer after a reset".to_owned())
 }
 
@@ -41,8 +57,21 @@ struct Checker {
     unanswered: i64,
     /// The settings, and the pulses counted less the steps reported, when they last agreed.
     datum: Option<(Vec<Option<f32>>, [i64; AXES])>,
+    /// What the settings promise the drivers. They change only at rest, a batch before any pulse.
+    promise: Option<Promise>,
+    pins: Pins,
+    step_ticks: [Option<u64>; AXES],
+    turn_ticks: [u64; AXES],
+    coverage: Coverage,
     has_reported: bool,
     failure: Option<String>,
+}
+
+#[derive(Clone, Copy)]
+struct Promise {
+    enable_high: bool,
+    setup_ticks: u64,
+    interval_ticks: u64,
 }
 
 impl Checker {
@@ -72,6 +101,13 @@ impl Checker {
 
         let settings = run.controller().settings();
         let get = |number: usize| f64::from(settings.get(number as u16).unwrap_or(0.0));
+        let ticks = |seconds: f64| (seconds * f64::from(run.timer_hz())) as u64;
+        let is_bunched = get(406) == 2.0;
+        self.promise = Some(Promise {
+            enable_high: get(4) != 0.0,
+            setup_ticks: ticks(get(407) * 1e-6),
+            interval_ticks: ticks(if is_bunched { get(0) * 2e-6 } else { 1.0 / get(408) }),
+        });
         let is_pulsing = u32::from(get(2) as u8) & 7 != frame.pins & 7;
         if frame.dda.running || is_pulsing || frame.state == "Home" || !frame.powered {
             return;
@@ -103,7 +139,28 @@ impl Observer for Checker {
         true
     }
 
-    fn step(&mut self, ticks: u64, _motor: usize, _net_steps: i64) {
+    fn pins(&mut self, ticks: u64, pins: Pins) {
+        let changed = (pins ^ std::mem::replace(&mut self.pins, pins)).bits();
+        for motor in (0..AXES).filter(|motor| changed & Pins::DIR_X.bits() << motor != 0) {
+            self.turn_ticks[motor] = ticks;
+        }
+    }
+
+    fn step(&mut self, ticks: u64, motor: usize, _net_steps: i64) {
+        self.coverage.pulses += 1;
+        let last_ticks = self.step_ticks[motor].replace(ticks);
+        if let Some(Promise { enable_high, setup_ticks, interval_ticks }) = self.promise {
+            self.require(
+                self.pins.contains(Pins::ENABLE) == enable_high,
+                "a disabled motor gets a pulse",
+            );
+            self.require(
+                ticks - self.turn_ticks[motor] >= setup_ticks,
+                "a pulse follows its direction too soon",
+            );
+            let is_spaced = last_ticks.is_none_or(|last| ticks - last >= interval_ticks);
+            self.require(is_spaced, "a motor steps faster than the ceiling");
+        }
         self.require(!self.is_stopped(ticks), "a motor steps in Alarm, Sleep or Check");
     }
 
@@ -111,6 +168,7 @@ impl Observer for Checker {
         match *event {
             Event::State(state) => {
                 let is_stopped = matches!(state, State::Alarm | State::Sleep | State::Check);
+                self.coverage.states.insert(state.name());
                 self.stopped_ticks = is_stopped.then_some(ticks);
                 self.datum.take_if(|_| state == State::Home);
             }

@@ -30,12 +30,18 @@ pub fn generate(seed: u64) -> String {
     }
     let program: String =
         (0..random.usize(1..40)).map(|_| format!("| {}\n", line(random))).collect();
-    let mut text = format!("recorded\nprogram job\n{program}post $X\n");
+    let mut text = format!("recorded\nprogram job\n{program}post $X\npost G91G1F2000\n");
     let (mut microseconds, calm) = (0, random.u8(0..12));
-    for _ in 0..random.usize(1..50) {
+    for _ in 0..random.usize(1..120) {
         microseconds += random.u64(0..200_000) >> random.choice([0, 0, 3, 8, 20]).unwrap();
         let action = if random.u8(0..10) < calm { ordinary(random) } else { unusual(random) };
         text += &format!("at {microseconds}us {action}\n");
+        // Left alone, most runs would spend their time locked by an early alarm.
+        if random.u8(0..12) == 0 {
+            text += &format!("at {microseconds}us byte 0x18\n");
+            microseconds += 30_000;
+            text += &format!("at {microseconds}us post $X\nat {microseconds}us send G91G1F2000\n");
+        }
     }
     text += &format!(
         "wait {}\nstop\nfault clear\nbaud 115200\nsender counting lf\n",

@@ -3,5 +3,5 @@
 mod check;
 mod generate;
 
-pub use check::check;
+pub use check::{Coverage, check};
 pub use generate::generate;
