@@ -17,6 +17,8 @@ use crate::settings::Settings;
 /// Directions closer than this to parallel count as parallel.
 const PARALLEL: f32 = 0.999_999;
 
+const CRAWL_STEPS_S: f32 = 10.0;
+
 /// The square of the fastest speed at which the tool may pass from one direction into the next.
 pub(super) fn corner_speed_sq(from: UnitVector, into: UnitVector, settings: &Settings) -> f32 {
     let alignment: f32 = from.0.iter().zip(into.0).map(|(old, new)| old * new).sum();
@@ -34,11 +36,14 @@ pub(super) fn corner_speed_sq(from: UnitVector, into: UnitVector, settings: &Set
 
 /// An S-curve that brakes through a corner must keep to the limits of both sides.
 /// Where the corner is slow and the far side much weaker, as at a plunge, a full stop is quicker.
+/// So it is where the corner allows only a crawl.
 pub(super) fn is_better_stopped_at(before: &Block, after: &Block) -> bool {
     let weaker = after.acceleration_mm_s2 < 0.7 * before.acceleration_mm_s2
         || after.jerk_mm_s3 < 0.7 * before.jerk_mm_s3;
     let slow_mm_s = before.programmed_mm_s.min(before.top_mm_s) / 4.0;
-    weaker && after.corner_sq < slow_mm_s * slow_mm_s
+    let crawl_mm_s = CRAWL_STEPS_S * after.length_mm / after.events() as f32;
+    let worth_mm_s = if weaker { slow_mm_s.max(crawl_mm_s) } else { crawl_mm_s };
+    after.corner_sq < worth_mm_s * worth_mm_s
 }
 
 #[cfg(test)]

@@ -73,7 +73,7 @@ impl Road {
         };
         let (mut distance_mm, mut lowest_sq) = (request.remaining_mm, f32::MAX);
         for block in request.planner.blocks().skip(1) {
-            if distance_mm > horizon_mm + request.step_mm || lowest_sq == 0.0 {
+            if distance_mm > horizon_mm + request.step_mm {
                 return road;
             }
             // A cap that the backward pass undercut is met by meeting the later one that undercut it.
@@ -84,6 +84,9 @@ impl Road {
                     speed_mm_s: sqrtf(lowest_sq),
                     limit: block.cap_limit(),
                 });
+            }
+            if lowest_sq == 0.0 {
+                return road;
             }
             distance_mm += block.length_mm;
         }

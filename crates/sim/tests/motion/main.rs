@@ -1,0 +1,9 @@
+//! The firmware's behaviour, judged from its pins and its replies.
+
+mod dialect;
+mod features;
+mod protocol;
+mod random_programs;
+mod smoothness;
+mod spindle;
+mod watch;
