@@ -5,10 +5,12 @@
 //! slowed the tool goes to that cause too: more acceleration would treat only the symptom.
 
 mod cause;
+mod travel;
 
 pub use cause::Cause;
 use detent_core::AXES;
 use serde::Serialize;
+use travel::Travel;
 
 use crate::player::Player;
 use crate::sender::code_after;
@@ -31,7 +33,7 @@ pub struct Report {
     pub motion_s: f64,
     /// The time that the moves would take at their programmed speeds throughout.
     pub ideal_s: f64,
-    /// The length of the path.
+    /// The length of the path through X, Y and Z.
     pub distance_mm: f64,
     /// The part of it that was rapids.
     pub rapid_mm: f64,
@@ -41,7 +43,7 @@ pub struct Report {
     pub max_mm: [f64; AXES],
     /// The last.
     pub position_mm: [f64; AXES],
-    /// The highest speed.
+    /// The highest speed along that path.
     pub peak_mm_s: f32,
     /// The pulses that each motor had.
     pub pulses: [u64; AXES],
@@ -85,10 +87,7 @@ pub struct Analysis {
     blamed: Option<Cause>,
     motion_ticks: u64,
     ideal_ticks: f64,
-    /// Speed × ticks, for feeds and for rapids.
-    travel: [f64; 2],
-    peak_mm_s: f32,
-    bounds_mm: Option<([f64; AXES], [f64; AXES])>,
+    travel: Travel,
     lost_ticks: [f64; Cause::ALL.len()],
     /// For each cause, each axis's travel while it was losing time.
     slow_mm: [[f64; AXES]; Cause::ALL.len()],
@@ -101,7 +100,11 @@ impl Observer for Analysis {
     fn event(&mut self, ticks: u64, event: &Event<'_>) {
         match *event {
             Event::Sample(sample) => {
-                self.close(ticks, sample.position_mm);
+                self.close(
+                    ticks,
+                    sample.position_mm,
+                    sample.slice_and_block.map(|(_, block)| block),
+                );
                 self.open = *sample;
             }
             Event::Received { text, line } => {
@@ -121,8 +124,12 @@ impl Observer for Analysis {
 
 impl Analysis {
     /// Adds the open sample, which ends now at `end_mm`, to the totals.
-    fn close(&mut self, ticks: u64, end_mm: [f64; AXES]) {
+    fn close(&mut self, ticks: u64, end_mm: [f64; AXES], next_block: Option<u32>) {
         let open = &self.open;
+        // Nothing moves in no time, whatever a loss of power does to the controller's position.
+        let end_mm = if ticks == open.ticks { open.position_mm } else { end_mm };
+        self.travel.add(open, end_mm);
+        self.travel.turn(next_block, end_mm);
         let Some(cause) = open.cause.filter(|_| !open.homing) else {
             self.blamed = None;
             return;
@@ -145,14 +152,8 @@ impl Analysis {
         self.motion_ticks += ticks - open.ticks;
         self.ideal_ticks += duration * share;
         self.lost_ticks[cause as usize] += duration * (1.0 - share);
-        self.travel[usize::from(open.rapid)] += duration * f64::from(open.speed_mm_s);
-        self.peak_mm_s = self.peak_mm_s.max(open.speed_mm_s);
-        let (min_mm, max_mm) = self.bounds_mm.get_or_insert((end_mm, end_mm));
-        for axis in 0..AXES {
-            let (from_mm, to_mm) = (open.position_mm[axis], end_mm[axis]);
-            min_mm[axis] = min_mm[axis].min(from_mm).min(to_mm);
-            max_mm[axis] = max_mm[axis].max(from_mm).max(to_mm);
-            self.slow_mm[cause as usize][axis] += (to_mm - from_mm).abs();
+        for (axis, slow_mm) in self.slow_mm[cause as usize].iter_mut().enumerate() {
+            *slow_mm += (end_mm[axis] - open.position_mm[axis]).abs();
         }
     }
 
@@ -166,18 +167,18 @@ impl Analysis {
         let position_mm = bench.controller.position_mm(&bench.shared);
         let timer_hz = f64::from(bench.hardware.timer_hz);
         let mut closed = self.clone();
-        closed.close(player.ticks(), position_mm);
-        let (min_mm, max_mm) = closed.bounds_mm.unwrap_or((position_mm, position_mm));
+        closed.close(player.ticks(), position_mm, None);
+        let (min_mm, max_mm) = closed.travel.bounds_mm.unwrap_or((position_mm, position_mm));
         Report {
             seconds: player.ticks() as f64 / timer_hz,
             motion_s: closed.motion_ticks as f64 / timer_hz,
             ideal_s: closed.ideal_ticks / timer_hz,
-            distance_mm: (closed.travel[0] + closed.travel[1]) / timer_hz,
-            rapid_mm: closed.travel[1] / timer_hz,
+            distance_mm: closed.travel.distance_mm,
+            rapid_mm: closed.travel.rapid_mm,
             min_mm,
             max_mm,
             position_mm,
-            peak_mm_s: closed.peak_mm_s,
+            peak_mm_s: closed.travel.peak_mm_s,
             pulses: bench.machine.pulses,
             lost_steps: bench.machine.lost_steps(),
             dropped_bytes: bench.dropped_bytes(),

@@ -82,6 +82,9 @@ impl Player {
     }
 
     fn cut_power(&mut self, observer: &mut dyn Observer) {
+        // The last word on where the controller thought it was.
+        self.bench.motion_changed = true;
+        self.watch_motion(observer);
         self.bench.power_off(observer);
         self.bench.wire.queue.clear();
         self.bench.wire.to_controller.finish();

@@ -174,3 +174,18 @@ fn a_window_with_too_many_edges_is_left_to_the_curve() {
     assert!((curve.speed_max_mm_s[5] - 400.0).abs() < 0.1 && curve.speed_min_mm_s[0] == 0.0);
     assert!(curve.speed_max_mm_s[10].is_nan());
 }
+
+#[test]
+fn a_run_that_outgrows_its_snapshots_and_bands_still_seeks_exactly_and_keeps_its_extremes() {
+    let body = "set $0=1 $110=72000 $120=20000\nsend G0X84000\nsend G0X0\nidle";
+    let mut session = session("stm32", body);
+    session.advance(84_000_000 * 31, u32::MAX);
+    let early = session.frame();
+    session.run_until(Goal::End, u32::MAX);
+    let last = session.frame();
+    assert!(last.dda.interrupts > 1200 << 15 && session.run().seconds() > 135.0);
+    let curve = session.curve(0, last.ticks, 3);
+    assert!(curve.speed_min_mm_s[1] < 30.0 && (curve.speed_max_mm_s[1] - 1200.0).abs() < 1.0);
+    assert!(curve.rate_min_hz[0][1] < -295_000.0 && curve.rate_max_hz[0][1] > 295_000.0);
+    assert_eq!((session.seek(early.ticks, 100_000), session.frame()), (Progress::Reached, early));
+}

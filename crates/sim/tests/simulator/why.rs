@@ -110,3 +110,19 @@ fn the_setting_that_is_named_wins_time_back() {
         );
     }
 }
+
+#[test]
+fn neither_a_turn_of_a_nor_a_loss_of_power_is_distance() {
+    let x_peak_mm_s = f32::sqrt(400.0 * 3.0);
+    let turning =
+        play("rotary", "send $X\nsend G1X-3A-4F3000\nsend G0A720\nsend G1X-33A680F600\nidle")
+            .report;
+    assert!(
+        (turning.distance_mm - 33.0).abs() < 1e-6
+            && turning.rapid_mm == 0.0
+            && (turning.peak_mm_s - x_peak_mm_s).abs() < 0.5,
+        "{turning:?}"
+    );
+    let cut = play("uno", "send G0X10\nwait 1000\npower-cycle");
+    assert!((cut.report.distance_mm - cut.run.frame().machine.position_mm[0]).abs() < 1e-6);
+}
