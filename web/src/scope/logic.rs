@@ -3,7 +3,7 @@
 use detent_sim::{Pins, Trace};
 
 use super::Window;
-use super::pen::{Pen, Row};
+use super::pen::{Pen, Row, short};
 
 /// Edges closer than this many pixels merge into a block.
 const APART_PX: f64 = 2.5;
@@ -55,7 +55,7 @@ pub(super) fn draw_wave(
 /// For a pin that the summaries of a wide window do not keep.
 pub(super) fn draw_unknown(pen: &Pen<'_>, row: Row) {
     pen.rule(row.low, &pen.colours.grid);
-    pen.remark("zoom in to see", row.y(0.5));
+    pen.ask_to_zoom(row);
 }
 
 pub(super) fn draw_pins(pen: &Pen<'_>, row: Row, window: &Window<'_>, name: &str, pins: Pins) {
@@ -76,4 +76,9 @@ pub(super) fn draw_pwm(pen: &Pen<'_>, row: Row, window: &Window<'_>) {
     pen.name(row, "PWM", colour);
     pen.band(row.low + 0.5, heights(), colour, 0.2);
     pen.plot(heights(), colour, 1.0);
+    if let Some(duty) =
+        window.curve.duty.iter().rfind(|duty| !duty.is_nan()).filter(|&&duty| duty > 0.0)
+    {
+        pen.scale(&format!("{} %", short(f64::from(duty * 100.0))), row.y(0.5));
+    }
 }

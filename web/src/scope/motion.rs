@@ -89,7 +89,8 @@ impl Motion<'_> {
             pen.plot(speeds.into_iter().map(y), &pen.colours.ink, 1.25);
         }
         if peak_mm_s > 0.0 {
-            pen.remark(&short(top_mm_s), y(top_mm_s));
+            pen.scale(&short(top_mm_s), y(top_mm_s));
+            pen.scale("0", row.low - 2.0);
         }
     }
 
@@ -98,7 +99,7 @@ impl Motion<'_> {
         let zero = row.y(0.5).floor();
         pen.rule(zero, &pen.colours.grid);
         if self.is_coarse(pen) {
-            return pen.remark("zoom in to see", zero);
+            return pen.ask_to_zoom(row);
         }
         let [earlier, later] = self.neighbours;
         let span_ticks = 2.0 * self.shift_ticks;
@@ -115,7 +116,7 @@ impl Motion<'_> {
         pen.band(row.y(0.5), ideal.iter().map(y), &pen.colours.faint, 0.45);
         pen.plot(actual.iter().map(y), &pen.colours.ink, 1.0);
         if least_mm_s2 > 0.0 {
-            pen.remark(&short(top_mm_s2), y(&top_mm_s2) + 1.0);
+            pen.scale(&format!("±{}", short(top_mm_s2)), zero);
         }
     }
 }

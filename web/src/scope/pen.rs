@@ -106,15 +106,13 @@ impl Pen<'_> {
         let _ = self.context.fill_text(words, x, y);
     }
 
-    /// Words over a trace, with a halo that keeps them legible.
-    pub fn remark(&self, words: &str, y: f64) {
-        let x = self.area.left + 4.0;
-        self.ink(&self.colours.panel, 0.9);
-        self.context.set_text_align("left");
-        self.context.set_line_width(3.0);
-        self.context.set_line_join("round");
-        let _ = self.context.stroke_text(words, x, y);
-        self.text(words, x, y, "left", &self.colours.muted);
+    pub fn ask_to_zoom(&self, row: Row) {
+        self.text("zoom in to see", self.area.left + 4.0, row.y(0.5), "left", &self.colours.muted);
+    }
+
+    /// What a height stands for, in the right margin.
+    pub fn scale(&self, words: &str, y: f64) {
+        self.text(words, self.right() + 6.0, y + 0.5, "left", &self.colours.muted);
     }
 
     pub fn name(&self, row: Row, name: &str, colour: &str) {
@@ -181,10 +179,13 @@ impl Pen<'_> {
             }
             self.ink(&self.colours.grid, 1.0);
             self.context.fill_rect(x, self.area.top, 1.0, self.area.height + 2.0);
-            let label = format!("{seconds:.decimals$} s");
-            if x + label.len() as f64 * 3.0 < self.right() + 8.0 {
-                self.text(&label, x, bottom + 9.0, "center", &self.colours.muted);
-            }
+            self.text(
+                &format!("{seconds:.decimals$} s"),
+                x,
+                bottom + 9.0,
+                "center",
+                &self.colours.muted,
+            );
         }
     }
 }

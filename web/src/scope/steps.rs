@@ -105,12 +105,11 @@ pub(super) fn draw_step(pen: &Pen<'_>, row: Row, window: &Window<'_>, motor: usi
             };
             pen.rule(row.low, colour);
             pen.band(row.low + 1.0, rates_hz.iter().map(height), colour, 0.55);
-            if top_hz > 0.0 {
-                let (value, unit) =
-                    if top_hz < 1000.0 { (top_hz, "Hz") } else { (top_hz / 1000.0, "kHz") };
-                pen.remark(&format!("{} {unit}", short(value)), row.y(0.5));
-            }
         }
+    }
+    if top_hz > 0.0 {
+        let (value, unit) = if top_hz < 1000.0 { (top_hz, "Hz") } else { (top_hz / 1000.0, "kHz") };
+        pen.scale(&format!("{} {unit}", short(value)), row.y(0.5));
     }
 }
 

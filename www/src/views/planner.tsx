@@ -1,7 +1,7 @@
 import { useSignal } from "@preact/signals";
 import { useMemo } from "preact/hooks";
 import type { Emulator } from "../shim/emulator";
-import type { Block, Frame } from "../shim/types";
+import type { Block, Frame, Slice } from "../shim/types";
 import { counted, formatShort, roundStep } from "../ui/format";
 import { reducedMotion } from "../ui/theme";
 import { Canvas, type Surface } from "./canvas";
@@ -14,6 +14,7 @@ const [LEFT, RIGHT, TOP, BOTTOM] = [34, 10, 34, 20];
 /** The view is as long as this many blocks, or long enough to show the braking distance a few times over. */
 const BLOCKS_IN_VIEW = 9;
 const EASE_MS = 120;
+const LETTER_PX = 5.6;
 
 /** A block as it is drawn: its speeds glide to the planner's, so that a replanning can be followed by eye. */
 interface Shape {
@@ -25,6 +26,8 @@ interface Shape {
 
 class Chart {
   shapes: Shape[] = [];
+  /** The slices already cut from the first block: millimetres and speed, as a staircase from the tool. */
+  stairs: Point[] = [];
   spanMm = 0;
   topMmS = 0;
   width = 1;
@@ -35,7 +38,7 @@ class Chart {
   y = (mmS: number) => this.height - BOTTOM - Math.min(mmS / this.topMmS, 1.04) * (this.height - TOP - BOTTOM);
 
   /** True while anything is still gliding. */
-  update(blocks: Block[], frame: Frame): boolean {
+  update(blocks: Block[], slices: Slice[], frame: Frame): boolean {
     const nowMs = performance.now();
     const share = reducedMotion.matches ? 1 : 1 - Math.exp(-Math.min(nowMs - this.#lastMs, 50) / EASE_MS);
     this.#lastMs = nowMs;
@@ -47,6 +50,14 @@ class Chart {
     };
     const before = new Map(this.shapes.map((shape) => [shape.block.id, shape]));
     let startMm = 0;
+    this.stairs = slices.flatMap(({ speedMmS, interrupts, periodTicks }): Point[] => {
+      const fromMm = startMm;
+      startMm += (speedMmS * interrupts * periodTicks) / frame.timerHz;
+      return [
+        [fromMm, speedMmS],
+        [startMm, speedMmS],
+      ];
+    });
     this.shapes = blocks.map((block, index) => {
       const old = before.get(block.id);
       const entryMmS = index === 0 ? block.entryMmS : glide(old?.entryMmS, block.entryMmS);
@@ -59,7 +70,7 @@ class Chart {
     const nearMm = blocks.slice(0, BLOCKS_IN_VIEW).reduce((sum, block) => sum + block.lengthMm, 0);
     const brakingMm = first.nominalMmS ** 2 / (2 * first.accelerationMmS2);
     const wantedMm = Math.max(nearMm, Math.min(startMm * 1.1, brakingMm * 8), 1e-3);
-    this.spanMm = glide(this.spanMm || undefined, roundStep(wantedMm * 0.75) * 1.15);
+    this.spanMm = glide(this.spanMm || undefined, 1.5 ** Math.ceil(Math.log(wantedMm) / Math.log(1.5)));
     const inView = this.shapes.filter((shape) => shape.startMm < this.spanMm);
     const fastestMmS = Math.max(frame.speedMmS, 1e-3, ...inView.map(({ block }) => block.nominalMmS));
     this.topMmS = glide(this.topMmS || undefined, fastestMmS * 1.1);
@@ -105,11 +116,13 @@ function drawBlocks({ context, colours, width }: Surface, chart: Chart, isLit: (
   const floor = chart.y(0);
   const shapes = chart.shapes.filter((shape) => shape.startMm < chart.spanMm);
   const ridge: Point[] = [];
+  const stairs = chart.stairs.map(([mm, mmS]): Point => [chart.x(mm), chart.y(mmS)]);
+  polygon(context, [[LEFT, floor], ...stairs, [stairs.at(-1)?.[0] ?? LEFT, floor]], colours.accentFill);
   for (const [index, shape] of shapes.entries()) {
     const { block, startMm } = shape;
     const [left, right] = [chart.x(startMm), chart.x(startMm + block.remainingMm)];
     const points = chart.profile(shape);
-    const fill = index === 0 ? tint(colours.accentFill, 0.55) : tint(colours.queued, block.id % 2 ? 0.13 : 0.22);
+    const fill = index === 0 ? tint(colours.accentFill, 0.4) : tint(colours.queued, block.id % 2 ? 0.13 : 0.22);
     polygon(context, [[left, floor], ...points, [right, floor]], isLit(shape) ? tint(colours.queued, 0.55) : fill);
     ridge.push(...points);
     const end = Math.min(right, width - RIGHT);
@@ -121,22 +134,28 @@ function drawBlocks({ context, colours, width }: Surface, chart: Chart, isLit: (
   );
   line(context, asked, colours.faint, 1, [3, 3]);
   line(context, ridge, colours.queued, 1.5);
+}
 
-  let freeX = LEFT + 8;
-  for (const { block, startMm, entryMmS } of shapes.slice(1)) {
+/** Caps at the corners, and as many reasons for entry speeds as fit, corners first. */
+function drawEntries({ context, colours, width }: Surface, chart: Chart): void {
+  const entries = chart.shapes.slice(1).filter((shape) => shape.startMm < chart.spanMm);
+  const labels: { x: number; half: number; words: string }[] = [];
+  const rank = ({ block }: Shape) =>
+    block.entryLimit === "corner" ? 0 : block.entryLimit === block.nominalLimit ? 1 : 2;
+  for (const { block, startMm, entryMmS } of entries.sort((a, b) => rank(a) - rank(b))) {
     const x = chart.x(startMm);
     if (block.capMmS < block.nominalMmS) box(context, x - 4, chart.y(block.capMmS) - 1, 8, 2, colours.ink);
     const words = CAUSE_NAMES[block.entryLimit];
-    const half = context.measureText(words).width / 2;
-    if (x - half < freeX || x + half > width - RIGHT) continue;
-    const leader: Point[] = [
-      [crisp(x), TOP - 3],
-      [crisp(x), chart.y(entryMmS) - 3],
-    ];
+    const half = (words.length * LETTER_PX) / 2;
+    const isRepeat = (other: (typeof labels)[number]) =>
+      other.words === words && words !== "corner" && Math.abs(other.x - x) < 110;
+    if (x - half < LEFT + 2 || x + half > width - RIGHT) continue;
+    if (labels.some((other) => Math.abs(other.x - x) < other.half + half + 8 || isRepeat(other))) continue;
+    labels.push({ x, half, words });
+    const leader = [TOP - 3, chart.y(entryMmS) - 3].map((y): Point => [crisp(x), y]);
     line(context, leader, colours.faint, 1, [1, 2]);
     text(context, words, x, TOP - 10, colours.ink, "center");
     circle(context, x, chart.y(entryMmS), 2.5, colours.panel, colours.ink);
-    freeX = x + half + 10;
   }
 }
 
@@ -154,7 +173,7 @@ export function PlannerView({ emulator }: { emulator: Emulator }) {
   const draw = (surface: Surface) => {
     const { context, colours, width, height } = surface;
     Object.assign(chart, { width, height });
-    const gliding = chart.update(blocks.value, frame.value);
+    const gliding = chart.update(blocks.value, emulator.slices(), frame.value);
     const last = chart.shapes.at(-1);
     if (!last) {
       text(context, "The planner is empty.", width / 2, height / 2 - 16, colours.ink, "center");
@@ -170,6 +189,7 @@ export function PlannerView({ emulator }: { emulator: Emulator }) {
     context.rect(LEFT, 0, width - LEFT - RIGHT, height);
     context.clip();
     drawBlocks(surface, chart, isLit);
+    drawEntries(surface, chart);
     context.restore();
     circle(context, LEFT, chart.y(frame.value.speedMmS), 3.5, colours.accentFill, colours.ink);
     const subject = under ?? chart.shapes.find(isLit);

@@ -10,8 +10,8 @@ import { ScopeWindow } from "./scope-window";
 
 export type Lane = "speed" | "acceleration" | "x" | "y" | "z" | "a" | "enable" | "switches" | "pwm" | "coils" | "uart";
 
-/** The margins round the traces: names to the left, the time axis below. */
-const [LEFT, RIGHT, BOTTOM] = [62, 10, 17];
+/** The margins round the traces: names to the left, scales to the right, the time axis below. */
+const [LEFT, RIGHT, BOTTOM] = [58, 50, 17];
 const SNAP_PX = 8;
 const MOST_LOST_MARKS = 200;
 

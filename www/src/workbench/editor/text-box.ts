@@ -1,10 +1,33 @@
-import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import {
+  cursorDocEnd,
+  cursorDocStart,
+  cursorPageDown,
+  cursorPageUp,
+  history,
+  historyKeymap,
+  insertNewline,
+  selectAll,
+  selectDocEnd,
+  selectDocStart,
+  selectPageDown,
+  selectPageUp,
+} from "@codemirror/commands";
 import type { Extension } from "@codemirror/state";
 import { EditorView, highlightSpecialChars, keymap, lineNumbers, tooltips } from "@codemirror/view";
 
 /** Past this, the editor shows a file's beginning and does not edit it. The whole file still runs. */
 export const MOST_EDITED_CHARACTERS = 20_000_000;
 const SHOWN_CHARACTERS = 1_000_000;
+
+/** Only the keys that reach past the lines on screen. The browser does the rest, which saves a language parser. */
+const KEYS = [
+  { key: "Enter", run: insertNewline, shift: insertNewline },
+  { key: "Mod-a", run: selectAll },
+  { key: "Mod-Home", mac: "Cmd-ArrowUp", run: cursorDocStart, shift: selectDocStart },
+  { key: "Mod-End", mac: "Cmd-ArrowDown", run: cursorDocEnd, shift: selectDocEnd },
+  { key: "PageUp", run: cursorPageUp, shift: selectPageUp },
+  { key: "PageDown", run: cursorPageDown, shift: selectPageDown },
+];
 
 export function shownPart(text: string): string {
   return text.length > MOST_EDITED_CHARACTERS ? text.slice(0, text.lastIndexOf("\n", SHOWN_CHARACTERS)) : text;
@@ -21,7 +44,7 @@ export function textBox(label: string, submit: () => unknown): Extension {
     history(),
     highlightSpecialChars(),
     tooltips({ position: "fixed", parent: document.body }),
-    keymap.of([{ key: "Mod-Enter", run }, ...defaultKeymap, ...historyKeymap]),
+    keymap.of([{ key: "Mod-Enter", run }, ...KEYS, ...historyKeymap]),
     EditorView.contentAttributes.of({ "aria-label": label, tabindex: "0" }),
   ];
 }

@@ -1,7 +1,7 @@
-; A detent wheel. Change a line and press Run,
-; or drop your own G-code file on the page.
-G21 G90 G17 ; millimetres, absolute, XY plane
-M3 S800 ; spindle on
+; A detent wheel. Change a line and
+; press Run, or drop in your own file.
+G21 G90 ; millimetres, absolute
+M3 S18000 ; spindle on
 G0 X9 Y0
 G0 Z3
 

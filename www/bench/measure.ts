@@ -1,0 +1,87 @@
+import { execFileSync } from "node:child_process";
+import type { Page } from "@playwright/test";
+
+/** One of the native benchmark's scenarios, so that both measure the same runs. */
+export function benchScenario(name: string): string {
+  const words = ["run", "--quiet", "--release", "--package", "detent-sim", "--example", "bench", "--", "--print", name];
+  return execFileSync("cargo", words, { encoding: "utf8", maxBuffer: 1 << 28 });
+}
+
+export function report(name: string, figures: string): void {
+  console.log(`${name.padEnd(34)} ${figures}`);
+}
+
+export const percentile = (values: number[], share: number) =>
+  values.toSorted((a, b) => a - b)[Math.min(Math.floor(values.length * share), values.length - 1)] ?? Number.NaN;
+
+interface TraceEvent {
+  name: string;
+  pid: number;
+  tid: number;
+  ts: number;
+  /** Wall and CPU time, in microseconds. */
+  dur?: number;
+  tdur?: number;
+}
+
+export interface Profile {
+  wallS: number;
+  /** The main thread's CPU time in each task, and in the script of each frame. CPU time holds on a busy computer. */
+  tasksMs: number[];
+  frameScriptsMs: number[];
+}
+
+/** Records the page's main thread with Chromium's tracer while `during` runs. */
+export async function profile(page: Page, during: () => Promise<unknown>): Promise<Profile> {
+  const browser = page.context().browser()!;
+  await browser.startTracing(page, { categories: ["devtools.timeline", "toplevel"] });
+  const startMs = performance.now();
+  await page.evaluate(() => console.timeStamp("main thread"));
+  await during();
+  const wallS = (performance.now() - startMs) / 1000;
+  const all: TraceEvent[] = JSON.parse(String(await browser.stopTracing())).traceEvents;
+  const main = all.find(({ name }) => name === "TimeStamp")!;
+  const events = all
+    .filter(({ pid, tid, dur }) => pid === main.pid && tid === main.tid && dur)
+    .sort((a, b) => a.ts - b.ts);
+  const cpuMs = ({ tdur = 0 }: TraceEvent) => tdur / 1000;
+  const tasks = events.filter(({ name }) => name === "ThreadControllerImpl::RunTask");
+  const frames = new Map<TraceEvent | undefined, number>();
+  for (const event of events.filter(({ name }) => name === "FireAnimationFrame")) {
+    const task = tasks.findLast(({ ts }) => ts <= event.ts);
+    frames.set(task, (frames.get(task) ?? 0) + cpuMs(event));
+  }
+  return { wallS, tasksMs: tasks.map(cpuMs), frameScriptsMs: [...frames.values()] };
+}
+
+export const totalS = ({ tasksMs }: Profile) => tasksMs.reduce((sum, ms) => sum + ms, 0) / 1000;
+
+export function frameFigures(run: Profile): string {
+  const ms = (values: number[], share: number) => `${percentile(values, share).toFixed(1)} ms`;
+  return [
+    `script median ${ms(run.frameScriptsMs, 0.5)}`,
+    `95 % under ${ms(run.frameScriptsMs, 0.95)}`,
+    `longest task ${ms(run.tasksMs, 1)}`,
+    `${Math.round(run.frameScriptsMs.length / run.wallS)} frames/s`,
+  ].join(", ");
+}
+
+/** The JavaScript heap, its array buffers and the wasm's memory, after a collection. Needs `watchMemory`. */
+export async function memoryMb(page: Page): Promise<number> {
+  const session = await page.context().newCDPSession(page);
+  await session.send("HeapProfiler.collectGarbage");
+  const { totalSize, embedderHeapUsedSize, backingStorageSize } = await session.send("Runtime.getHeapUsage");
+  const wasmBytes = await page.evaluate(() => Reflect.get(window, "wasmMemory").buffer.byteLength);
+  return Math.round((totalSize + embedderHeapUsedSize + backingStorageSize + wasmBytes) / 1e6);
+}
+
+export async function watchMemory(page: Page): Promise<void> {
+  await page.addInitScript(() => {
+    const instantiate = WebAssembly.instantiateStreaming;
+    WebAssembly.instantiateStreaming = async (...given) => {
+      const made = await instantiate(...given);
+      Reflect.set(window, "wasmMemory", made.instance.exports.memory);
+      return made;
+    };
+  });
+}

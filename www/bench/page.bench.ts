@@ -1,0 +1,130 @@
+/** The browser's figures. They are printed, not asserted: docs/performance.md has the targets and the method. */
+
+import { readFileSync, writeFileSync } from "node:fs";
+import { basename } from "node:path";
+import { fileURLToPath } from "node:url";
+import { gzipSync } from "node:zlib";
+import { expect, type Page, test } from "@playwright/test";
+import { serveSite } from "../tests/support/server";
+import { linkTo, Workbench } from "../tests/support/workbench";
+import { benchScenario, frameFigures, memoryMb, percentile, profile, report, totalS, watchMemory } from "./measure";
+
+const WATCH_MS = 8000;
+const lookedAhead = (page: Page) => expect(page.locator(".clock")).not.toContainText("…", { timeout: 800_000 });
+
+test("first load", async ({ page }) => {
+  const bodies: Promise<Buffer>[] = [];
+  page.on("response", (response) => bodies.push(response.body()));
+  await page.goto("./", { waitUntil: "commit" });
+  const moved = await page.waitForFunction(() => document.querySelector("[data-state=Home]") && performance.now());
+  report("first motion", `${Math.round(Number(await moved.jsonValue()))} ms after navigation`);
+  await expect(page.locator(".cm-content")).toBeVisible();
+  await page.waitForLoadState("networkidle");
+  const bytes = (await Promise.all(bodies)).reduce(
+    (sum, body) => sum + Math.min(gzipSync(body).length, body.length),
+    0,
+  );
+  report("first load", `${(bytes / 1000).toFixed(1)} KB gzipped in ${bodies.length} files`);
+});
+
+test("emulation speed", async ({ page }) => {
+  const wasm = await serveSite(fileURLToPath(new URL("../src/wasm", import.meta.url)));
+  await page.goto(`${wasm.url}detent_web.js`);
+  for (const name of ["flower", "flower-stm32", "flower-rotors"]) {
+    const play = (scenario: string) =>
+      page.evaluate(async (scenario) => {
+        const { default: init, Board } = await import(location.href);
+        await init();
+        const board = new Board(scenario);
+        while (board.advance(Number.MAX_SAFE_INTEGER, 4000) === "busy");
+        return board.ticks() / board.timerHz();
+      }, scenario);
+    const scenario = benchScenario(name);
+    const machineS = await play(scenario);
+    const speeds = [];
+    for (let run = 0; run < 5; run++) speeds.push(machineS / totalS(await profile(page, () => play(scenario))));
+    report(`emulation, ${name}`, `${Math.round(percentile(speeds, 0.5))} × real time`);
+  }
+  await wasm.close();
+});
+
+test("frames of the demo", async ({ page }) => {
+  await Workbench.open(page);
+  report("frames, opening demo", frameFigures(await profile(page, () => page.waitForTimeout(WATCH_MS))));
+});
+
+test("frames at 200 kHz", async ({ page }) => {
+  const settings = "set $0=1 $100=1000 $101=1000 $110=12000 $111=12000 $120=4000 $121=4000\nsteps-per-mm 1000";
+  const moves = "| G1 X400 Y40 F12100\n| G1 X0 Y0\n".repeat(8);
+  for (const spanS of [1, 0.02]) {
+    await Workbench.open(
+      page,
+      linkTo(`scenario 1\nmachine stm32\n${settings}\nview span=${spanS}\nprogram fast\n${moves}stream fast\n`),
+    );
+    await expect(page.getByText(/Interrupt 200 kHz/)).toBeVisible();
+    report(`frames, 200 kHz, scope ${spanS} s`, frameFigures(await profile(page, () => page.waitForTimeout(WATCH_MS))));
+  }
+});
+
+test("seeks in an hour's job", async ({ page }) => {
+  await watchMemory(page);
+  const bench = await Workbench.open(page);
+  await bench.drop("hour.scn", benchScenario("hour"));
+  await expect(page.locator(".clock")).toContainText(/\/ (5\d:|1:0)/, { timeout: 800_000 });
+  await lookedAhead(page);
+  await bench.press("Pause");
+  const strip = (await page.getByRole("slider", { name: "Timeline" }).boundingBox())!;
+  const seeksMs = [];
+  for (let seek = 1; seek <= 30; seek++) {
+    const before = await bench.ticks();
+    const run = await profile(page, async () => {
+      await page.mouse.click(strip.x + 10 + ((seek * 0.618) % 1) * (strip.width - 20), strip.y + 10);
+      await page.waitForFunction((ticks) => {
+        const isBusy = document.querySelector(".transport .play")?.ariaLabel === "Pause";
+        return !isBusy && document.querySelector<HTMLElement>("[data-ticks]")?.dataset.ticks !== String(ticks);
+      }, before);
+    });
+    seeksMs.push(totalS(run) * 1000);
+    await page.waitForTimeout(300);
+  }
+  report(
+    "seek in an hour, with redraw",
+    `median ${percentile(seeksMs, 0.5).toFixed(0)} ms, worst ${percentile(seeksMs, 1).toFixed(0)} ms`,
+  );
+  report("memory after an hour", `${await memoryMb(page)} MB`);
+});
+
+/** A laser raster like an engraved photograph's: short relative moves, each with its own power. */
+function raster(lines: number): string {
+  const stroke = (line: number) => `G1 X${Math.floor(line / 280) % 2 ? "-" : ""}0.2S${(line * 7919) % 1000}`;
+  const moves = Array.from({ length: lines }, (_, line) => (line % 280 === 0 ? "G1 Y0.02S0" : stroke(line)));
+  return `G21 G90\nG0 X0 Y0\nM4\nG91 F4800\n${moves.join("\n")}\nM5\n`;
+}
+
+/** Files named in DETENT_BENCH_FILES, with commas between, are measured too. */
+const FILES = [
+  ["raster-56k.nc", () => raster(56_000)] as const,
+  ["raster-560k.nc", () => raster(560_000)] as const,
+  ...(process.env.DETENT_BENCH_FILES?.split(",") ?? []).map(
+    (path) => [basename(path), () => readFileSync(path)] as const,
+  ),
+];
+
+for (const [name, content] of FILES) {
+  test(`loading ${name}`, async ({ page }, run) => {
+    await watchMemory(page);
+    const bench = await Workbench.open(page);
+    await lookedAhead(page);
+    await bench.press("Pause");
+    writeFileSync(run.outputPath(name), content());
+    const loading = await profile(page, async () => {
+      await page.locator("input[type=file]").setInputFiles(run.outputPath(name));
+      await expect(bench.state).toHaveText("Home");
+    });
+    const longestMs = Math.round(percentile(loading.tasksMs, 1));
+    report(`load, ${name}`, `${totalS(loading).toFixed(2)} s of CPU, longest task ${longestMs} ms`);
+    report(`frames, ${name}`, frameFigures(await profile(page, () => page.waitForTimeout(WATCH_MS))));
+    await bench.finish();
+    report(`memory at its end`, `${await memoryMb(page)} MB`);
+  });
+}

@@ -1,0 +1,80 @@
+import { expect, test } from "./support/test";
+import { Workbench } from "./support/workbench";
+
+test("a dropped file runs, in whatever encoding it was saved", async ({ page }) => {
+  const bench = await Workbench.on(page, "Detent on an STM32");
+  await bench.speed("flat out");
+  await bench.drop("wide.nc", Buffer.from("\ufeff(Größe)\r\ng1 x3 f500\r\n", "utf16le"));
+  await expect(bench.editor).toContainText("(Größe)");
+  await bench.expectPosition({ X: "3.000" });
+  await bench.drop("old.nc", Buffer.from("(Fräse für Außenkontur)\rG1 Y2 F500", "latin1"));
+  await expect(bench.editor).toContainText("(Fräse für Außenkontur)");
+  await bench.expectPosition({ X: "3.000", Y: "2.000" });
+});
+
+test("a file that is not text is refused by name, and the program stays", async ({ page }) => {
+  const bench = await Workbench.open(page);
+  await bench.paste("G0 X7");
+  await bench.drop("part.pdf", Buffer.from("%PDF-1.7\n\0\x01\x02"));
+  await expect(page.getByRole("alert")).toContainText(/part\.pdf cannot be opened.*PDF/);
+  await expect(bench.editor).toHaveText("G0 X7");
+});
+
+test("a refused arc is marked inline with both radii, and the job stops there", async ({ page }) => {
+  const bench = await Workbench.on(page, "Grbl on an Uno");
+  const tail = "G1 X1\n".repeat(40);
+  await bench.paste(`G21 F300\nG3 X6.01 Y6.01 I0 J6\n${tail}G1 Z5\n`);
+  await expect(page.locator(".cm-line:has(.cm-lintRange-error)")).toContainText("G3 X6.01");
+  await expect(page.locator(".problem")).toContainText(/6\.01.*error:33|error:33.*6\.01/s);
+  await bench.press("Run");
+  await bench.finish();
+  await expect(page.getByRole("alert")).toContainText("The job stopped at line 2, with error 33");
+  await bench.expectPosition({ Z: "0.000" });
+  await bench.press("Run past errors");
+  await bench.expectPosition({ Z: "5.000" });
+});
+
+test("the console puts errors and settings into words", async ({ page }) => {
+  const bench = await Workbench.on(page, "Grbl on an Uno");
+  await bench.send("G1 X1");
+  await expect(bench.console).toContainText(/error:22.*feed/is);
+  await bench.send("$$");
+  await expect(bench.console).toContainText("$11=0.010 Junction deviation, mm");
+});
+
+test("a pasted listing configures the machine", async ({ page }) => {
+  const bench = await Workbench.open(page);
+  await bench.tab("Settings");
+  await bench.press("Paste $$");
+  await page.getByRole("textbox", { name: "Settings listing" }).fill("hello");
+  await bench.press("Use these settings");
+  await expect(page.getByRole("dialog").getByRole("alert")).toBeVisible();
+  await page
+    .getByRole("textbox", { name: "Settings listing" })
+    .fill(">>> $$\n$100=80.000 (x, step/mm)\n$110=4321.000\nok\n");
+  await bench.press("Use these settings");
+  await expect(page.getByRole("spinbutton", { name: "$110" })).toHaveValue("4321");
+  await bench.paste("G0 X2");
+  await bench.press("Run");
+  await bench.finish();
+  await expect(bench.view("machine")).toHaveAccessibleName(/X 2\.00,/);
+});
+
+test("a setting changed in the panel reaches the controller, at rest or in mid-job", async ({ page }) => {
+  const bench = await Workbench.on(page, "Grbl on an Uno");
+  const change = async (setting: string, value: string) => {
+    await bench.tab("Settings");
+    await page.getByRole("spinbutton", { name: setting }).fill(value);
+    await page.keyboard.press("Enter");
+    await bench.tab("Console");
+  };
+  await change("$120", "77");
+  await expect(bench.console).toContainText(/\$120=77\s*ok/);
+  await bench.send("G1 X500 F100");
+  await expect(bench.state).toHaveText("Run");
+  await change("$121", "88");
+  await expect(page.getByText("replayed from power-up with $121=88")).toBeVisible();
+  await bench.finish();
+  await bench.send("$$");
+  await expect(bench.console).toContainText("$121=88.000");
+});
