@@ -14,6 +14,9 @@ use crate::terminal;
 
 const DEFAULT_MACHINE: &str = "stm32";
 
+/// How much of each axis's travel lies on the positive side of a job's zero.
+const ZERO_SHARES: [(char, f32); 3] = [('x', 0.8), ('y', 0.75), ('z', 0.6)];
+
 /// The options that choose and configure the emulated machine.
 #[derive(clap::Args)]
 pub struct Machine {
@@ -134,7 +137,7 @@ impl Input {
             scenario.push("set $20=0 $21=0")?;
         }
         if is_on(22) {
-            scenario.push("send $X")?;
+            scenario.push(&format!("{}send $X", switches_around_a_job(&settings)))?;
         }
         if on_error == OnError::Stop {
             scenario.push("sender stop-on-error")?;
@@ -145,6 +148,17 @@ impl Input {
         scenario.attach(&stream, job.clone());
         Ok(Self { name: name.into(), scenario, kind: Kind::Job(job, settings.into()) })
     }
+}
+
+/// Starts the carriage well inside the machine, where the page would draw a job's zero.
+fn switches_around_a_job(settings: &Settings) -> String {
+    let setting = |number| settings.get(number).unwrap_or_default();
+    let switches = ZERO_SHARES.iter().zip(0..).map(|((name, share), axis)| {
+        let homes_negative = setting(23) as u32 >> axis & 1 == 1;
+        let share = if homes_negative { share - 1.0 } else { *share };
+        format!("switch {name} {:.3}\n", share * setting(130 + axis))
+    });
+    switches.collect()
 }
 
 fn is_address(text: &str) -> bool {

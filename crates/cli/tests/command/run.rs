@@ -66,6 +66,12 @@ fn a_job_runs_on_every_machine() {
 }
 
 #[test]
+fn a_job_may_home_the_machine_itself() {
+    let desk = Desk::with(&[("a.nc", "$H\nG91 G1 X2 F1000")]);
+    desk.detent("run a.nc --machine laser").expect(0, &["ends at -397.000"]);
+}
+
+#[test]
 fn each_pulse_is_a_row_of_the_steps_file() {
     let desk = Desk::with(&[("a.nc", "G0 X1 Y-0.2")]);
     desk.detent("run a.nc --steps a.csv").expect(0, &[]);
