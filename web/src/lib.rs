@@ -7,6 +7,7 @@
 //! Ticks cross as JavaScript numbers, which hold them exactly: 24 hours at 84 MHz is under 2⁵³.
 
 mod board;
+mod course;
 mod export;
 mod files;
 mod path;

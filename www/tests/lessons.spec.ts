@@ -1,0 +1,157 @@
+import { readdirSync } from "node:fs";
+import type { Locator, Page } from "@playwright/test";
+import { expect, seriousProblems, test } from "./support/test";
+
+const SLUGS = readdirSync(new URL("../src/lessons/content", import.meta.url)).map((folder) =>
+  folder.replace(/^\d+-/, ""),
+);
+
+// With reduced motion a figure stands still, so any change in it comes from a control.
+test.use({ reducedMotion: "reduce" });
+
+function pictures(part: Locator): Promise<string> {
+  return part.evaluate((element) => [...element.querySelectorAll("canvas")].map((canvas) => canvas.toDataURL()).join());
+}
+
+async function open(page: Page, slug: string, query = ""): Promise<void> {
+  await page.goto(`./#/lessons/${slug}${query}`);
+  await expect(page.locator(".lesson-head")).toContainText(`· ${SLUGS.indexOf(slug) + 1} of`);
+  await expect(page.locator(".figure canvas").last()).toHaveAttribute("width");
+}
+
+/** Presses Tab until `target` has the focus. */
+async function tabTo(page: Page, target: Locator): Promise<void> {
+  for (let presses = 0; presses < 40; presses++) {
+    await page.keyboard.press("Tab");
+    if (await target.evaluate((element) => element === document.activeElement)) return;
+  }
+  throw new Error("Tab never reached it");
+}
+
+test("the contents list all fourteen lessons, and an unknown address leads there", async ({ page }) => {
+  await page.goto("./#/lessons/nonsense");
+  await expect(page.getByText("There is no lesson called “nonsense”")).toBeVisible();
+  const links = page.locator(".cards a");
+  await expect(links).toHaveCount(14);
+  expect(await links.evaluateAll((all) => all.map((link) => link.getAttribute("href")))).toEqual(
+    SLUGS.map((slug) => `#/lessons/${slug}`),
+  );
+});
+
+test("in every lesson a control changes the figure, and the challenge fails until it is solved", async ({ page }) => {
+  test.slow();
+  for (const slug of SLUGS) {
+    await test.step(slug, async () => {
+      await open(page, slug);
+      const modules = [];
+      for (const part of await page.locator(".part").all()) {
+        const verdict = part.getByRole("status");
+        await part.locator(".figure").scrollIntoViewIfNeeded();
+        await expect(verdict).toContainText("Not yet.");
+        await page.evaluate(() => document.fonts.ready);
+        const before = await pictures(part);
+
+        const control = part.locator(".field").first().locator("input, button[aria-pressed=false]").first();
+        await control.press((await control.getAttribute("type")) === "range" ? "End" : "Enter");
+        await expect.poll(() => pictures(part)).not.toBe(before);
+
+        await part.getByRole("button", { name: "Show a solution" }).click();
+        await expect(verdict).toContainText("Done.");
+        await expect(part.locator(".formulas")).not.toContainText(/NaN|Infinity|undefined/);
+        modules.push((await part.getByRole("link", { name: "Read the code" }).getAttribute("href"))!);
+      }
+      for (const module of modules) {
+        await page.goto(`./${module}`);
+        await expect(page.locator(".source")).toContainText("fn ");
+      }
+    });
+  }
+});
+
+test("the DDA lesson shows the firmware's counters, and what the mistake does", async ({ page }) => {
+  await open(page, "straight-lines");
+  await page.getByRole("slider", { name: "Time" }).fill("4");
+  await expect(page.locator(".formulas")).toContainText(
+    "Y at event 4= counter + Y steps = −14 + 21 = 7: step, and drop to −24",
+  );
+  await expect(page.getByRole("status")).toContainText("Y rests at 10 of the 31 events, and Z first steps at event 4.");
+  await page.getByRole("button", { name: "The mistake" }).click();
+  await expect(page.getByRole("status")).toContainText("Y rests at 30 of the 31 events, and Z never steps.");
+});
+
+test("a lesson can be chosen, solved and left by keyboard alone, and is remembered", async ({ page }) => {
+  await page.goto("./#/lessons");
+  await tabTo(page, page.getByRole("link", { name: "How can a motor turn" }));
+  await page.keyboard.press("Enter");
+  await tabTo(page, page.getByRole("button", { name: "Half" }));
+  await page.keyboard.press("Space");
+  await tabTo(page, page.getByRole("slider", { name: "Steps" }));
+  await page.keyboard.press("ArrowLeft");
+  await expect(page.getByRole("status")).toHaveText("Done. The rotor turned 135° in 3 steps.");
+  await tabTo(page, page.getByRole("link", { name: "All lessons" }));
+  await page.keyboard.press("Enter");
+  await page.reload();
+  await expect(page.locator(".cards a", { hasText: "Done" })).toHaveText(/A stepper motor/);
+});
+
+test("progress stored by version 1 is read", async ({ page }) => {
+  await page.addInitScript(() => localStorage.setItem("detent.lessons.1", "arcs/1 ramps/2 gone/1"));
+  await page.goto("./#/lessons");
+  await expect(page.locator(".cards a", { hasText: "Done" })).toHaveText([/Arcs into chords/]);
+});
+
+test("a figure plays by itself unless motion is reduced", async ({ page }) => {
+  await page.emulateMedia({ reducedMotion: "no-preference" });
+  await open(page, "corners");
+  await expect(page.getByRole("slider", { name: "Time" })).not.toHaveValue("0");
+  await expect(page.getByRole("button", { name: "Pause" })).toBeVisible();
+});
+
+test("the workbench opens on the run as the controls have set it", async ({ page }) => {
+  await open(page, "step-and-dir", "?distance=0.5");
+  await page.getByRole("link", { name: "Open this run in the workbench" }).click();
+  await expect(page.getByText("Lesson 2, STEP, DIR and the timer")).toBeVisible();
+
+  await expect(page.getByText("G1 X0.5 F300").first()).toBeVisible();
+});
+
+test("a figure embeds in an iframe, alone and with its controls as they were set", async ({ page }) => {
+  await open(page, "lasers-and-corexy");
+  const part = page.locator(".part").nth(1);
+  await part.getByRole("slider", { name: "Direction" }).press("Home");
+  await part.getByRole("button", { name: "Embed" }).click();
+  const html = await page.getByRole("textbox", { name: "HTML" }).inputValue();
+  await page.setContent(html);
+  const frame = page.frameLocator("iframe");
+  await expect(frame.getByRole("slider", { name: "Direction" })).toHaveAttribute("aria-valuetext", "0°");
+  await expect(frame.getByRole("figure")).toHaveCount(1);
+  await expect(frame.getByRole("navigation")).toHaveCount(0);
+  await expect(frame.getByText("Challenge")).toHaveCount(0);
+});
+
+test("every lesson fits 390 px", async ({ page }) => {
+  await page.setViewportSize({ width: 390, height: 800 });
+  for (const slug of SLUGS) {
+    await open(page, slug);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth), slug).toBe(390);
+  }
+});
+
+for (const colorScheme of ["light", "dark"] as const) {
+  test(`axe finds nothing serious in the ${colorScheme} theme`, async ({ page }) => {
+    await page.emulateMedia({ colorScheme });
+    // Between them these hold every kind of markup that a lesson has.
+    for (const slug of ["trapezoid", "states", "other-motors"]) {
+      await open(page, slug);
+      expect(await seriousProblems(page), slug).toEqual([]);
+    }
+    for (const [address, shown] of [
+      ["lessons", ".cards"],
+      ["lessons/source/crates/core/src/coils.rs", ".source"],
+    ] as const) {
+      await page.goto(`./#/${address}`);
+      await expect(page.locator(shown)).toBeVisible();
+      expect(await seriousProblems(page), address).toEqual([]);
+    }
+  });
+}
