@@ -2,9 +2,8 @@
 
 use std::process::ExitCode;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, bail};
 use detent_core::Settings;
-use detent_core::tables::{ERRORS, Message};
 use detent_sim::check::{self, Checker, Diagnostic, Severity};
 use detent_sim::program::Program;
 use detent_sim::{Analysis, Report, Run};
@@ -58,7 +57,8 @@ pub fn run(options: &Options) -> Result<ExitCode> {
     // The time of a file that is meant for another kind of machine would mean nothing.
     let played = checked.cause.is_none().then(|| time(&input)).transpose()?;
     let report = played.as_ref().map(|(_, report)| report);
-    let troubles = report.map_or(Vec::new(), |report| summary::troubles(report, settings));
+    let troubles =
+        report.map_or(Vec::new(), |report| summary::troubles(report, &checked, settings));
 
     let machine = input.scenario.machine();
     if options.json {
@@ -82,6 +82,7 @@ pub fn run(options: &Options) -> Result<ExitCode> {
         text.extend(played.as_ref().map(|(run, report)| summary::figures(run, report)));
         terminal::print(&text)?;
     }
+    report.and_then(summary::probe_warning).into_iter().for_each(terminal::note);
     let is_clean = checked.refused_lines == 0 && checked.cause.is_none() && troubles.is_empty();
     Ok(if is_clean { ExitCode::SUCCESS } else { ExitCode::from(REFUSED) })
 }
@@ -92,14 +93,6 @@ pub fn explain_run(name: &str, program: &Program, checked: &check::Report, ran: 
         found.severity == Severity::Warning
             || ran.errors.iter().any(|error| error.line == Some(found.line))
     });
-    let is_explained = |line| checked.diagnostics.iter().any(|found| Some(found.line) == line);
-    if let Some(error) = ran.errors.first().filter(|error| !is_explained(error.line)) {
-        let known = ERRORS.iter().filter(|known| known.code == error.code);
-        text.extend(known.map(|Message { code, summary, advice }| {
-            let line = error.line.unwrap_or_default();
-            format!("{name}:{line}:1: error: {summary} [error:{code}]\n  = help: {advice}\n")
-        }));
-    }
     if let Some(cause) = &checked.cause {
         text += &format!("error: {cause}\n");
     } else if checked.refused_lines > ran.errors.len() {
@@ -123,7 +116,7 @@ pub fn check(program: &Program, settings: &Settings) -> check::Report {
 fn time(input: &Input) -> Result<(Run, Report)> {
     let mut run = Run::new(input.scenario.clone())?;
     let mut analysis = Analysis::default();
-    play(&mut run, &mut analysis, None).with_context(|| input.name.clone())?;
+    play(input, &mut run, &mut analysis, None)?;
     let report = analysis.report(&run);
     Ok((run, report))
 }

@@ -2,7 +2,7 @@
 
 use std::process::ExitCode;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use detent_sim::{CORE_VERSION, Expected, Run, link};
 
 use crate::input::{Input, Machine, OnError};
@@ -28,14 +28,13 @@ pub struct Options {
 }
 
 pub fn run(options: &Options) -> Result<ExitCode> {
-    let Input { name, mut scenario, .. } =
-        Input::load(&options.input, &options.machine, OnError::Stop)?;
+    let mut input = Input::load(&options.input, &options.machine, OnError::Stop)?;
     // Before the run, which may be long.
-    link::encode(&scenario.to_string())?;
+    link::encode(&input.scenario.to_string())?;
 
-    let mut run = Run::new(scenario.clone()).with_context(|| name.clone())?;
-    play(&mut run, &mut (), None).context(name)?;
-    let about = &mut scenario.about;
+    let mut run = Run::new(input.scenario.clone())?;
+    play(&input, &mut run, &mut (), None)?;
+    let about = &mut input.scenario.about;
     about.core = Some(CORE_VERSION.into());
     about.expected = Some(Expected { digest: run.digest(), ticks: Some(run.ticks()) });
     if let Some(note) = &options.note {
@@ -49,7 +48,7 @@ pub fn run(options: &Options) -> Result<ExitCode> {
 
     let local = format!("http://127.0.0.1:{USUAL_PORT}/");
     let base = options.base.as_ref().unwrap_or(&local).split('#').next().unwrap_or_default();
-    let address = format!("{base}{}", link::encode(&scenario.to_string())?);
+    let address = format!("{base}{}", link::encode(&input.scenario.to_string())?);
     terminal::print(&format!("{address}\n"))?;
     if address.len() > link::SAFE_CHARS {
         terminal::note(&format!(

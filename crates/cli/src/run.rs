@@ -62,10 +62,14 @@ pub fn run(options: &Options) -> Result<ExitCode> {
     if let Some(report) = &report {
         print_report(options, &input, &run, report)?;
         if let Kind::Job(program, settings) = &input.kind {
-            let troubles = summary::troubles(report, settings);
+            let troubles = summary::troubles(report, &checked, settings);
             check::explain_run(&input.name, program, &checked, report);
             troubles.iter().for_each(|trouble| terminal::note(&format!("error: {trouble}")));
-            went_well = report.error_count == 0 && troubles.is_empty() && checked.cause.is_none();
+            summary::probe_warning(report).into_iter().for_each(terminal::note);
+            went_well = report.error_count == 0
+                && report.alarms.is_empty()
+                && troubles.is_empty()
+                && checked.cause.is_none();
         }
     }
     note_verdict(&input, &run);
@@ -101,10 +105,10 @@ fn play_and_export(options: &Options, input: &Input) -> Result<(Run, Option<Repo
     let transcript =
         (!options.json && !matches!(input.kind, Kind::Job(..))).then(Transcript::default);
 
-    let played = play(&mut run, &mut (&mut analysis, (&mut steps, &mut vcd)), transcript);
+    let played = play(input, &mut run, &mut (&mut analysis, (&mut steps, &mut vcd)), transcript);
     steps.map(PulseCsv::finish).transpose().context("cannot write the --steps file")?;
     vcd.map(|vcd| vcd.finish(&run)).transpose().context("cannot write the --vcd file")?;
-    played.with_context(|| input.name.clone())?;
+    played?;
     let report = analysis.map(|analysis| analysis.report(&run));
     Ok((run, report))
 }

@@ -1,8 +1,8 @@
 //! A run's report in words.
 
-use detent_core::Settings;
-use detent_core::tables::ALARMS;
-use detent_sim::{JobState, Report, Run};
+use detent_core::tables::{ALARMS, ERRORS, Message};
+use detent_core::{Alarm, Error, Settings};
+use detent_sim::{JobState, LineError, Report, Run, check};
 
 use crate::input::Input;
 use crate::terminal::{count, duration};
@@ -15,6 +15,7 @@ const NOTABLE_LOSS: f64 = 0.005;
 /// One line on how a job ended.
 pub fn heading(input: &Input, run: &Run, report: &Report) -> String {
     let ending = match run.job() {
+        _ if !report.alarms.is_empty() => "stopped by an alarm; the figures cover what ran".into(),
         Some(job) if job.state != JobState::Done => {
             let line = job.first_error.and_then(|error| error.line).unwrap_or(job.answered_line);
             format!("stopped at line {line}; the figures cover what ran")
@@ -59,23 +60,48 @@ pub fn figures(run: &Run, report: &Report) -> String {
     rows.iter().map(|row| format!("  {row}\n")).collect()
 }
 
-/// What would stop the job on the machine, apart from refused lines.
-pub fn troubles(report: &Report, settings: &Settings) -> Vec<String> {
+/// What only running the job shows: alarms, lines that come at the wrong time, and overtravel.
+pub fn troubles(report: &Report, checked: &check::Report, settings: &Settings) -> Vec<String> {
+    let explained = |label: String, Message { summary, advice, .. }: &Message| {
+        format!("{label}: {summary}. {advice}")
+    };
     let alarms = ALARMS.iter().filter(|alarm| report.alarms.contains(&alarm.code));
-    let alarms =
-        alarms.map(|alarm| format!("ALARM:{}: {} {}", alarm.code, alarm.summary, alarm.advice));
+    let alarms = alarms.filter(|alarm| alarm.code != Alarm::ProbeMissed.code());
+    let mut troubles: Vec<_> =
+        alarms.map(|alarm| explained(format!("ALARM:{}", alarm.code), alarm)).collect();
+
+    let is_foreseen = |line| checked.diagnostics.iter().any(|found| Some(found.line) == line);
+    let is_lockout = |code| code == Error::Locked.code() && !report.alarms.is_empty();
+    let surprise = report.errors.iter().find(|e| !is_foreseen(e.line) && !is_lockout(e.code));
+    if let Some(&LineError { code, line: Some(line) }) = surprise {
+        let known = ERRORS.iter().filter(|known| known.code == code);
+        troubles.extend(known.map(|known| explained(format!("line {line}: error:{code}"), known)));
+    }
+
     let has_limits = [20, 21].into_iter().any(|number| settings.get(number) == Some(1.0));
-    let overruns = (0..3).filter(|_| has_limits).filter_map(|axis| {
-        let number = 130 + axis as u16;
-        let travel_mm = f64::from(settings.get(number)?);
-        let span_mm = report.max_mm[axis] - report.min_mm[axis];
-        (span_mm > travel_mm + 0.001).then(|| {
-            format!(
-                "the job spans {span_mm:.3} mm of {}, but the machine travels {travel_mm:.3} mm \
-                 (${number}): it meets a limit wherever its zero is set",
-                AXES[axis].0
-            )
-        })
-    });
-    alarms.chain(overruns).collect()
+    troubles.extend(
+        (0..3).filter(|_| has_limits).filter_map(|axis| overtravel(report, settings, axis)),
+    );
+    troubles
+}
+
+/// A warning, if the job ended at a probing move. That is no fault of the file's.
+pub fn probe_warning(report: &Report) -> Option<&'static str> {
+    report.alarms.contains(&Alarm::ProbeMissed.code()).then_some(
+        "warning: the job probes, and here there is nothing to touch (ALARM:5), so it ran no \
+         further. To run all of it, stream it from a scenario that has a `plate`.",
+    )
+}
+
+fn overtravel(report: &Report, settings: &Settings, axis: usize) -> Option<String> {
+    let number = 130 + axis as u16;
+    let travel_mm = f64::from(settings.get(number)?);
+    let span_mm = report.max_mm[axis] - report.min_mm[axis];
+    (span_mm > travel_mm + 0.001).then(|| {
+        format!(
+            "the job spans {span_mm:.3} mm of {}, but the machine travels {travel_mm:.3} mm \
+             (${number}): it meets a limit wherever its zero is set",
+            AXES[axis].0
+        )
+    })
 }

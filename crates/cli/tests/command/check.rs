@@ -29,3 +29,16 @@ fn a_gbk_comment_is_shown_in_chinese_and_an_escape_code_is_not_obeyed() {
     let out = desk.detent("check a.nc").expect(1, &["(铣刀) G5", "|        ^^\n"]).out;
     assert!(!out.contains('\x1b'));
 }
+
+#[test]
+fn a_line_that_is_refused_only_in_motion_is_found_too() {
+    let desk = Desk::with(&[("a.nc", "G0 X1\nG0 X2\n$32=1\n")]);
+    desk.detent("check a.nc").expect(1, &["line 3: error:8"]);
+}
+
+#[test]
+fn a_probe_with_nothing_to_touch_is_no_fault_of_the_file() {
+    let desk = Desk::with(&[("a.nc", "G38.2 Z-1 F100\nG0 Z1\n")]);
+    desk.detent("check a.nc").expect(0, &["0 refused", "warning: the job probes"]);
+    desk.detent("run a.nc").expect(1, &["stopped by an alarm", "`plate`"]);
+}

@@ -72,6 +72,13 @@ fn a_job_may_home_the_machine_itself() {
 }
 
 #[test]
+fn a_job_of_over_a_day_is_refused_without_playing_a_day() {
+    let desk = Desk::with(&[("a.nc", "G1 X1000 F0.1")]);
+    desk.detent("run a.nc --steps a.csv").expect(2, &["24 hours", "feed rates"]);
+    assert!(desk.read("a.csv").lines().count() < 10);
+}
+
+#[test]
 fn each_pulse_is_a_row_of_the_steps_file() {
     let desk = Desk::with(&[("a.nc", "G0 X1 Y-0.2")]);
     desk.detent("run a.nc --steps a.csv").expect(0, &[]);
