@@ -66,6 +66,8 @@ pub enum Event<'a> {
     Duty(u16),
     /// A driver misses a pulse or a rotor slips. `steps` is all that the motor has lost so far.
     Lost { motor: usize, steps: i64 },
+    /// The main loop has run a thousand times without a rest, which is taken to last a millisecond.
+    Overrun,
     /// A slice begins, or the machine comes to rest or rests for a new reason.
     Sample(&'a Sample),
 }

@@ -3,13 +3,23 @@
 use detent_core::{Controller, STORED_BYTES, Shared, Stepper, Wiring};
 
 use super::{Bench, NEVER, POLL_WORK, Timers, UNWIRED};
-use crate::{Observer, Pins};
+use crate::{Event, Observer, Pins};
+
+/// The main loop takes no time, up to this many passes a tick.
+const MAX_POLLS: u32 = 1024;
 
 impl Bench {
     /// Runs the main loop once, and does what it asks.
     pub(super) fn poll(&mut self, observer: &mut dyn Observer) {
         self.poll_silently(observer);
         self.transmit();
+        // A loop that never rests must let the clock move, or no call into a run would return.
+        let (ticks, count) = self.polls;
+        self.polls = (self.now_ticks, if ticks == self.now_ticks { count + 1 } else { 1 });
+        if self.polls.1 >= MAX_POLLS && self.wake_ticks == self.now_ticks {
+            self.wake_ticks += u64::from(self.hardware.timer_hz / 1000);
+            observer.event(self.now_ticks, &Event::Overrun);
+        }
     }
 
     fn poll_silently(&mut self, observer: &mut dyn Observer) {

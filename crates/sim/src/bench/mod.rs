@@ -58,6 +58,8 @@ pub(crate) struct Bench {
     pub hasher: Hasher,
     /// When the main loop next runs.
     wake_ticks: u64,
+    /// The tick at which it last ran, and how often it ran then.
+    polls: (u64, u32),
     /// How far the timers may run before anything else is due.
     horizon_ticks: u64,
     /// When the step timer last stopped.
@@ -96,6 +98,7 @@ impl Bench {
             duty: 0,
             hasher: Hasher::default(),
             wake_ticks: NEVER,
+            polls: (0, 0),
             horizon_ticks: 0,
             stopped_ticks: 0,
             interrupts: 0,

@@ -149,3 +149,13 @@ fn a_controller_can_be_driven_from_outside() {
     assert_eq!((run.ticks(), run.net_steps()[0]), (80_000_000, 250));
     assert_eq!(probe.bytes[0], (1_001_389, true, b'G'));
 }
+
+#[test]
+fn a_main_loop_that_never_rests_lets_the_clock_move() {
+    let seconds = |line: &str| {
+        play("stm32", &format!("set $22=1 $20=1\nsend $X\nsend $C\nsend G83X0Z-{line}R0Q0.001F100"))
+            .report
+            .seconds
+    };
+    assert!(seconds("9.000") > seconds("0.009") + 0.005);
+}

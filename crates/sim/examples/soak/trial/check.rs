@@ -55,6 +55,7 @@ struct Checker {
     /// When the controller entered a state in which nothing may move or burn.
     stopped_ticks: Option<u64>,
     unanswered: i64,
+    overruns: u32,
     /// The settings, and the pulses counted less the steps reported, when they last agreed.
     datum: Option<(Vec<Option<f32>>, [i64; AXES])>,
     /// What the settings promise the drivers. They change only at rest, a batch before any pulse.
@@ -171,6 +172,11 @@ impl Observer for Checker {
                 self.coverage.states.insert(state.name());
                 self.stopped_ticks = is_stopped.then_some(ticks);
                 self.datum.take_if(|_| state == State::Home);
+            }
+            // Check mode may work through a long arc or drilling cycle with nothing to wait for.
+            Event::Overrun if self.stopped_ticks.is_none() => {
+                self.overruns += 1;
+                self.require(self.overruns < 10, "the main loop spins");
             }
             Event::Directive("byte ?") => self.has_reported = false,
             Event::Directive(text) | Event::Input(text) if text.starts_with("power-") => {
