@@ -13,6 +13,7 @@ mod files;
 mod path;
 mod recording;
 mod scope;
+mod sender;
 mod tables;
 
 use std::sync::OnceLock;

@@ -4,7 +4,7 @@ import { messageOf } from "../ui/format";
 import { encodingOf, isLink } from "../wasm/detent_web";
 import type { Bench } from "./bench";
 
-async function readText(file: File): Promise<string> {
+export async function readText(file: File): Promise<string> {
   const { maxFileBytes } = tables();
   if (file.size > maxFileBytes) {
     const mebibytes = (bytes: number) => Math.ceil(bytes / 2 ** 20);

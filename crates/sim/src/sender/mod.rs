@@ -69,6 +69,11 @@ impl Sender {
         }
     }
 
+    /// Takes on the size of receive buffer that the controller has reported.
+    pub fn set_receive_bytes(&mut self, bytes: usize) {
+        self.receive_bytes = bytes;
+    }
+
     /// Changes its habits, with the words of the `sender` directive, such as `stop-on-error`.
     pub fn configure(&mut self, words: &str) -> Result<(), ScenarioError> {
         Ok(self.habits.change(words)?)

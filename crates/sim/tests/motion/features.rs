@@ -89,8 +89,7 @@ fn backlash_compensation_puts_the_carriage_where_the_report_says() {
                 "{FAST}\nbacklash x 0.25\nset $430={compensation}\nsend G0 X-1\nidle\n{ending}\nidle"
             ),
         );
-        f64::from(run.frame().machine.position_mm[0])
-            - run.controller().position_mm(run.shared())[0]
+        run.frame().machine.position_mm[0] - run.controller().position_mm(run.shared())[0]
     };
     let before = error_mm(0.25, "");
     // The last is cancelled half-way through taking up the play.

@@ -1,0 +1,214 @@
+/** A conversation with a real controller. By itself it only asks: `?`, and `$I` and `$$` once. */
+
+import { batch, signal } from "@preact/signals";
+import { REALTIME, type Remote, type RemoteLine } from "../controls/remote";
+import type { JobView } from "../shim/types";
+import type { SerialPortLike } from "../shim/uart";
+import { Sender } from "../wasm/detent_web";
+import { readStatus, UNKNOWN_STATUS } from "./status";
+import { Wire } from "./wire";
+
+const POLL_MS = 200;
+/** An Uno restarts when its port is opened, and its boot loader takes two seconds. */
+const PATIENCE_MS = 5000;
+const CONSOLE_LINES = 500;
+/** Until a controller says that it has more. */
+const GRBL_RECEIVE_BYTES = 128;
+
+export interface Identity {
+  name: string;
+  isDetent: boolean;
+  plannerBlocks?: number;
+  receiveBytes: number;
+}
+
+function identify(replies: string[]): Identity {
+  const text = replies.join("\n");
+  const detent = /^\[MSG:(Detent [^\]]*)/m.exec(text)?.[1];
+  const [, blocks, bytes] = /^\[OPT:[^,]*,(\d+),(\d+)/m.exec(text) ?? [];
+  return {
+    name: detent ?? `Grbl ${/^\[VER:(\d+\.\d+\w?)/m.exec(text)?.[1] ?? ""}`.trim(),
+    isDetent: detent !== undefined,
+    plannerBlocks: blocks ? Number(blocks) : undefined,
+    receiveBytes: bytes ? Number(bytes) : GRBL_RECEIVE_BYTES,
+  };
+}
+
+export class Connection implements Remote {
+  readonly lines = signal<RemoteLine[]>([]);
+  readonly status = signal(UNKNOWN_STATUS);
+  readonly identity = signal<Identity>();
+  readonly job = signal<JobView>();
+  readonly isOpen = signal(true);
+  /** What has gone wrong, in plain words. */
+  readonly trouble = signal("");
+
+  #sender = new Sender(GRBL_RECEIVE_BYTES);
+  #wire: Wire;
+  #poller: ReturnType<typeof setInterval>;
+  #openedMs = performance.now();
+  #inInches = false;
+  #isIdentifying = false;
+  /** Reset as soon as the hold is complete, which keeps the position. */
+  #isStopping = false;
+  /** One for each typed line that is unanswered. It gets what was printed before the `ok`, or nothing on a failure. */
+  #waiting: ((replies?: string[]) => void)[] = [];
+  #replies: string[] = [];
+
+  /** `port` is open already. */
+  constructor(port: SerialPortLike) {
+    this.#wire = new Wire(port, {
+      bytes: (bytes) => batch(() => this.#receive(bytes)),
+      garbled: () => this.#interrupt("Some bytes from the controller were garbled."),
+      lost: () => this.#lose(),
+    });
+    this.#poller = setInterval(() => this.#poll(), POLL_MS);
+  }
+
+  get isStreaming(): boolean {
+    return this.job.value?.state === "streaming";
+  }
+
+  send(line: string): void {
+    void this.ask(line);
+  }
+
+  /** Sends a line, and resolves to what the controller printed before its `ok`. */
+  ask(line: string): Promise<string[] | undefined> {
+    const stray = /[^\t -~]/u.exec(line)?.[0];
+    if (stray) this.trouble.value = `“${line}” was not sent: the controller would take “${stray}” as commands.`;
+    if (stray || !this.isOpen.value) return Promise.resolve(undefined);
+    this.#log({ sent: true, text: line });
+    this.#sender.queue(line);
+    this.#transmit();
+    return new Promise((answered) => this.#waiting.push(answered));
+  }
+
+  realtime(byte: number): void {
+    // Lines that followed a reset would run on a controller that had forgotten their modes.
+    if (byte === REALTIME.reset) this.#sender.stop();
+    this.#wire.write(Uint8Array.of(byte));
+  }
+
+  startJob(name: string, text: string): void {
+    this.trouble.value = "";
+    this.#sender.start(name, text);
+    this.#transmit();
+  }
+
+  /** Brakes, and then resets to drop the queued moves and switch off the spindle. */
+  stopJob(): void {
+    this.#sender.stop();
+    this.#isStopping = true;
+    this.realtime(REALTIME.hold);
+    this.#transmit();
+  }
+
+  async close(): Promise<void> {
+    this.#sender.stop();
+    this.#transmit();
+    this.isOpen.value = false;
+    clearInterval(this.#poller);
+    this.#abandonLines();
+    await this.#wire.close();
+  }
+
+  #poll(): void {
+    this.realtime(REALTIME.status);
+    if (this.status.value === UNKNOWN_STATUS && performance.now() - this.#openedMs > PATIENCE_MS) {
+      this.trouble.value = "No Grbl 1.1 controller answers on this port. Check the port and the baud rate.";
+    }
+  }
+
+  #transmit(): void {
+    this.#wire.write(this.#sender.transmit());
+    this.job.value = this.#sender.job();
+  }
+
+  #log(line: RemoteLine): void {
+    this.lines.value = [...this.lines.value.slice(1 - CONSOLE_LINES), line];
+  }
+
+  #receive(bytes: Uint8Array): void {
+    for (const reply of this.#sender.receive(bytes) as { text: string; line?: number }[]) {
+      const status = readStatus(reply.text, this.status.value, this.#inInches);
+      if (status) this.#follow(status);
+      else this.#hear(reply.text, reply.line);
+    }
+    this.#transmit();
+  }
+
+  #follow(status: typeof UNKNOWN_STATUS): void {
+    if (this.status.value === UNKNOWN_STATUS) this.trouble.value = "";
+    this.status.value = status;
+    const isSlowing = status.substate === (status.state === "Door" ? 2 : 1);
+    if (this.#isStopping && !isSlowing && !["Run", "Jog"].includes(status.state)) {
+      this.#isStopping = false;
+      this.realtime(REALTIME.reset);
+    }
+    if (["Idle", "Alarm"].includes(status.state) && !this.identity.value) void this.#identify();
+  }
+
+  #hear(text: string, line?: number): void {
+    const status = this.status.value;
+    if (line === undefined || text !== "ok") this.#log({ sent: false, text, line });
+    if (line !== undefined) {
+      // The lines behind a refused one are already in the controller, and would run from the wrong place.
+      if (text !== "ok") this.#interrupt(`Line ${line} was refused with ${text}.`);
+    } else if (text === "ok" || text.startsWith("error:")) {
+      const replies = this.#replies.splice(0);
+      this.#waiting.shift()?.(text === "ok" ? replies : undefined);
+    } else if (text.startsWith("Grbl ")) {
+      this.#abandonLines();
+      if (status !== UNKNOWN_STATUS) this.status.value = { ...status, needsReset: false };
+    } else if (text.startsWith("ALARM:")) {
+      // Grbl answers no status request between a limit alarm and the reset.
+      const alarm = Number(text.slice("ALARM:".length));
+      this.status.value = {
+        ...status,
+        state: "Alarm",
+        substate: undefined,
+        speedMmS: 0,
+        alarm,
+        needsReset: alarm <= 2,
+      };
+    } else if (this.#waiting.length > 0) {
+      this.#replies.push(text);
+    }
+    // The setting's own listing, or a change to it that this page has just sent.
+    const units = /^\$13 *= *(\d)/.exec(text === "ok" ? (this.lines.value.at(-2)?.text ?? "") : text);
+    if (units) this.#inInches = units[1] !== "0";
+  }
+
+  async #identify(): Promise<void> {
+    if (this.#isIdentifying) return;
+    this.#isIdentifying = true;
+    const replies = await this.ask("$I");
+    if (replies && (await this.ask("$$"))) {
+      this.identity.value = identify(replies);
+      this.#sender.setReceiveBytes(this.identity.value.receiveBytes);
+    }
+    this.#isIdentifying = false;
+  }
+
+  #abandonLines(): void {
+    this.#replies = [];
+    for (const answered of this.#waiting.splice(0)) answered();
+  }
+
+  #interrupt(cause: string): void {
+    if (!this.isStreaming) return;
+    this.#sender.stop();
+    this.realtime(REALTIME.hold);
+    this.#transmit();
+    this.trouble.value = `${cause} The machine is held and no more is sent. Stop drops the moves that it still has.`;
+  }
+
+  #lose(): void {
+    const job = this.isStreaming ? this.job.value : undefined;
+    this.trouble.value = job
+      ? `The connection was lost after line ${job.answeredLine} of ${job.name}. A controller with its own power finishes the moves it has, and leaves the spindle on.`
+      : "The connection was lost. Check the cable, and connect again.";
+    void this.close();
+  }
+}

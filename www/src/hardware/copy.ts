@@ -1,0 +1,35 @@
+/** From a real controller's settings to a link that opens the same machine in the emulator. */
+
+import { encodeLink } from "../shim/core";
+import { configure } from "../wasm/detent_web";
+import type { Program } from "../workbench/saved";
+import { preparation, settingsOf } from "../workbench/setup";
+import type { Connection } from "./connection";
+
+/** A longer job would make an address that browsers refuse. */
+const LONGEST_JOB_CHARACTERS = 1_000_000;
+
+export interface Copy {
+  link: string;
+  /** What could not be copied. */
+  leftOut: string[];
+}
+
+export async function copyToEmulator(connection: Connection, program?: Program): Promise<Copy> {
+  const { name, isDetent, plannerBlocks, receiveBytes } = connection.identity.value ?? {};
+  const listing = await connection.ask(isDetent ? "$+" : "$$");
+  if (!listing) throw new Error("the controller would not list its settings. It must be idle or in an alarm.");
+  if (!isDetent && plannerBlocks) listing.push(`$401=${plannerBlocks}`, `$402=${receiveBytes}`);
+  const settings = listing.filter((line) => line.startsWith("$")).join("\n");
+  const [setup = "", ...leftOut] = configure(isDetent ? "stm32" : "uno", settings);
+
+  const lines = [`note The settings of a real controller: ${name}.`];
+  lines.push(...preparation(settingsOf(setup), connection.status.value.workOffsetMm).map((line) => `send ${line}`));
+  if (program && program.text.length > LONGEST_JOB_CHARACTERS) {
+    leftOut.push(`${program.name} is too long for a link; drop it on the workbench`);
+  } else if (program) {
+    const text = program.text.split("\n").map((line) => `| ${line}`);
+    lines.push("program job.nc", text.join("\n"), "sender stop-on-error wait-at-pause", "stream job.nc");
+  }
+  return { link: encodeLink(`${setup}${lines.join("\n")}\n`), leftOut };
+}

@@ -1,0 +1,119 @@
+import type { Page } from "@playwright/test";
+import { StandIn } from "./support/serial";
+import { expect, seriousProblems, test } from "./support/test";
+import { linkTo, Workbench } from "./support/workbench";
+
+const GRBL = "scenario 1\nmachine uno\nset $110=3000 $111=3000 $120=321 $121=321\n";
+const LONG_JOB = `G1 F600\nM3 S500\n${"X5\nX0\n".repeat(100)}`;
+
+let board: StandIn | undefined;
+test.afterEach(() => board?.emulator.dispose());
+
+const press = (page: Page, name: string) => page.getByRole("button", { name, exact: true }).click();
+const frame = () => board!.emulator.frame();
+
+async function connect(page: Page, scenario: string, name: string): Promise<void> {
+  board = await StandIn.plugInto(page, scenario);
+  await page.goto("./#/hardware");
+  await press(page, "Connect");
+  await expect(page.getByRole("status")).toContainText(`Connected to ${name}`);
+}
+
+async function runJob(page: Page, text: string): Promise<void> {
+  await page
+    .getByLabel("G-code file")
+    .setInputFiles({ name: "part.nc", mimeType: "text/plain", buffer: Buffer.from(text) });
+  await press(page, "Run on the machine");
+}
+
+test("each board offers its image, its wiring and its flashing steps", async ({ page }) => {
+  await page.goto("./#/hardware");
+  await expect(page.getByText("emulator-tested only")).toBeVisible();
+  const boards = page.getByRole("combobox", { name: "Board" });
+  await expect(boards.getByRole("option")).toHaveCount(4);
+  await boards.selectOption({ label: "Nucleo-F446RE with CNC Shield V3" });
+  await expect(page.getByRole("row", { name: /^X step/ })).toContainText("PA10");
+  await expect(page.getByRole("listitem").filter({ hasText: "probe-rs" }).first()).toBeVisible();
+
+  const address = await page.getByRole("link", { name: /BIN/ }).evaluate((link: HTMLAnchorElement) => link.href);
+  const image = await (await page.request.get(address)).body();
+  // A vector table begins with a stack pointer into RAM and a reset handler in flash.
+  expect([image.readUInt32LE(0) >>> 24, image.readUInt32LE(4) >>> 24]).toEqual([0x20, 0x08]);
+});
+
+test("it homes, jogs and streams a job with a hold to a Detent board", async ({ page }) => {
+  await connect(page, "scenario 1\nmachine router\n", "Detent");
+  const state = page.locator("[data-state]");
+  await expect(state).toHaveText("Alarm");
+  await press(page, "Home");
+  await expect(page.locator('[data-position="Y"]')).toHaveText("-1.000");
+  await expect(state).toHaveText("Idle");
+  await press(page, "Jog X−");
+  await expect(page.locator('[data-position="X"]')).toHaveText("-11.000");
+  await expect(state).toHaveText("Idle");
+
+  board!.emulator.timer.speed = 0.05;
+  await runJob(page, "(clamps on?)\nG1 X-40 Y-30 F3000\nG2 X-20 I10\n");
+  await expect(state).toHaveText("Run");
+  await press(page, "Hold");
+  await expect(state).toHaveText("Hold");
+  board!.emulator.timer.speed = 1;
+  await expect.poll(() => frame().substate).toBe(0);
+  await press(page, "Resume");
+  await expect(state).toHaveText("Idle");
+  expect(frame().positionMm.slice(0, 3)).toEqual([-20, -30, -1]);
+  await expect(page.locator("[data-job]")).toHaveText("2 of 2 lines, all sent");
+  expect(await seriousProblems(page)).toEqual([]);
+
+  await press(page, "Disconnect");
+  await expect.poll(() => board!.closes).toBe(1);
+});
+
+test("a refused line holds the machine, and Stop keeps its position and stops the spindle", async ({ page }) => {
+  await connect(page, GRBL, "Grbl 1.1h");
+  await runJob(page, `M3 S500\nG1 X150 F200\nG2 X1\n${LONG_JOB}`);
+  await expect(page.getByRole("alert")).toContainText("Line 3 was refused with error:35");
+  await expect(page.locator("[data-state]")).toHaveText("Hold");
+  await press(page, "Stop");
+  await expect(page.locator("[data-state]")).toHaveText("Idle");
+  expect(frame()).toMatchObject({ spindleRpm: 0, plannerBlocks: 0, wire: { droppedBytes: 0 } });
+  expect(frame().positionMm[0]).toBeLessThan(150);
+});
+
+test("unplugging in mid-job says how far it got, and a new connection starts no job", async ({ page }) => {
+  await connect(page, GRBL, "Grbl 1.1h");
+  await runJob(page, LONG_JOB);
+  await expect(page.locator("[data-state]")).toHaveText("Run");
+  await board!.unplug();
+  await expect(page.getByRole("alert")).toContainText(/The connection was lost after line \d+ of part\.nc/);
+  await expect(page.getByRole("button", { name: "Hold" })).toBeDisabled();
+
+  board!.emulator.timer.speed = Infinity;
+  await expect.poll(() => frame().state).toBe("Idle");
+  board!.written = "";
+  await press(page, "Connect");
+  await expect(page.getByRole("status")).toContainText("Connected to Grbl");
+  expect(board!.written.replaceAll("?", "")).toBe("$I\n$$\n");
+});
+
+test("positions reported in inches and work coordinates are shown in millimetres", async ({ page }) => {
+  await connect(page, `${GRBL}set $13=1 $10=0\nsend G0 X25.4\nsend G92 X-50.8\n`, "Grbl 1.1h");
+  await expect(page.locator('[data-position="X"]')).toHaveText("-50.800");
+  await expect(page.getByTitle("Machine position").first()).toHaveText("25.400");
+});
+
+test("a controller's settings become a link, and no link writes to the controller", async ({ page }) => {
+  await connect(page, GRBL, "Grbl 1.1h");
+  await press(page, "Copy settings to the emulator");
+  const copy = await page.getByRole("link", { name: "Open the copy" }).getAttribute("href");
+  board!.written = "";
+
+  const bench = await Workbench.open(page, `./${copy}`);
+  await expect(page.getByText("The settings of a real controller")).toBeVisible();
+  await bench.tab("Settings");
+  await expect(page.getByRole("textbox", { name: /X acceleration/ })).toHaveValue("321");
+
+  await page.goto(linkTo("scenario 1\nmachine stm32\nsend M3 S9\nsend G0 X1\nidle\n"));
+  await expect(page.locator('[data-position="X"]')).toHaveText("1.000");
+  expect(board!.written).toMatch(/^\?+$/);
+});

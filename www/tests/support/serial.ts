@@ -1,0 +1,71 @@
+import { readFileSync } from "node:fs";
+import type { Page } from "@playwright/test";
+import { loadCore } from "../../src/shim/core";
+import { Emulator } from "../../src/shim/emulator";
+
+/** The page's end of the cable: `navigator.serial` with one port, whose bytes go to and from this process. */
+function installPort() {
+  const host = window as any;
+  let toPage: ReadableStreamDefaultController | undefined;
+  const port = {
+    readable: null as ReadableStream | null,
+    writable: null as WritableStream | null,
+    async open() {
+      port.readable = new ReadableStream({
+        start: (controller) => {
+          toPage = controller;
+        },
+        cancel: () => {
+          toPage = undefined;
+        },
+      });
+      port.writable = new WritableStream({ write: (bytes) => host.toBoard([...bytes]) });
+    },
+    async close() {
+      if (port.readable?.locked || port.writable?.locked) throw new TypeError("The streams are locked.");
+      port.readable = port.writable = null;
+      await host.portClosed();
+    },
+  };
+  host.toPage = (bytes: number[]) => toPage?.enqueue(Uint8Array.from(bytes));
+  host.unplug = () => {
+    toPage?.error(new DOMException("The device has been lost.", "NetworkError"));
+    toPage = undefined;
+    port.readable = port.writable = null;
+  };
+  Object.defineProperty(navigator, "serial", { value: { requestPort: async () => port } });
+}
+
+/** A stand-in for a real board: a second emulator, outside the page, that runs in real time. */
+export class StandIn {
+  /** Everything that the page has written. */
+  written = "";
+  closes = 0;
+
+  private constructor(
+    readonly emulator: Emulator,
+    private readonly page: Page,
+  ) {}
+
+  static async plugInto(page: Page, scenario: string): Promise<StandIn> {
+    await loadCore(readFileSync(new URL("../../src/wasm/detent_web_bg.wasm", import.meta.url)));
+    const board = new StandIn(new Emulator(scenario), page);
+    const { port, timer } = board.emulator;
+    await page.exposeFunction("toBoard", (bytes: number[]) => {
+      board.written += String.fromCharCode(...bytes);
+      port.write(Uint8Array.from(bytes));
+    });
+    await page.exposeFunction("portClosed", () => board.closes++);
+    await page.addInitScript(installPort);
+    await port.open();
+    const write = (bytes: Uint8Array) => page.evaluate((list) => (window as any).toPage(list), [...bytes]);
+    // The pipe breaks when the test ends and the page or the emulator goes away.
+    port.readable!.pipeTo(new WritableStream({ write })).catch(() => {});
+    timer.play();
+    return board;
+  }
+
+  unplug(): Promise<void> {
+    return this.page.evaluate(() => (window as any).unplug());
+  }
+}
