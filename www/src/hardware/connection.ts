@@ -2,7 +2,7 @@
 
 import { batch, signal } from "@preact/signals";
 import { REALTIME, type Remote, type RemoteLine } from "../controls/remote";
-import type { JobView } from "../shim/types";
+import type { Job } from "../shim/types";
 import type { SerialPortLike } from "../shim/uart";
 import { Sender } from "../wasm/detent_web";
 import { readStatus, UNKNOWN_STATUS } from "./status";
@@ -38,7 +38,7 @@ export class Connection implements Remote {
   readonly lines = signal<RemoteLine[]>([]);
   readonly status = signal(UNKNOWN_STATUS);
   readonly identity = signal<Identity>();
-  readonly job = signal<JobView>();
+  readonly job = signal<Job>();
   readonly isOpen = signal(true);
   /** What has gone wrong, in plain words. */
   readonly trouble = signal("");

@@ -19,7 +19,7 @@ export const UNKNOWN_STATUS: RemoteStatus = {
 /** The status after a report, which leaves out what has not changed. Undefined if `text` is no whole report. */
 export function readStatus(text: string, before: RemoteStatus, inInches: boolean): RemoteStatus | undefined {
   const [, state, substate, rest = ""] = /^<([A-Za-z]+)(?::(\d+))?\|(.*)>$/.exec(text) ?? [];
-  const fields = new Map(rest.split("|").map((field) => field.split(":") as [string, string?]));
+  const fields = new Map(rest.split("|").map((field) => field.split(":") as [string, string | undefined]));
   const numbers = (name: string) => {
     const values = fields.get(name)?.split(",").map(Number);
     return values?.every(Number.isFinite) ? values : undefined;

@@ -3,9 +3,17 @@ import type { Page } from "@playwright/test";
 import { loadCore } from "../../src/shim/core";
 import { Emulator } from "../../src/shim/emulator";
 
+declare global {
+  interface Window {
+    toBoard(bytes: number[]): Promise<void>;
+    portClosed(): Promise<void>;
+    toPage(bytes: number[]): void;
+    unplug(): void;
+  }
+}
+
 /** The page's end of the cable: `navigator.serial` with one port, whose bytes go to and from this process. */
 function installPort() {
-  const host = window as any;
   let toPage: ReadableStreamDefaultController | undefined;
   const port = {
     readable: null as ReadableStream | null,
@@ -19,16 +27,16 @@ function installPort() {
           toPage = undefined;
         },
       });
-      port.writable = new WritableStream({ write: (bytes) => host.toBoard([...bytes]) });
+      port.writable = new WritableStream({ write: (bytes) => window.toBoard([...bytes]) });
     },
     async close() {
       if (port.readable?.locked || port.writable?.locked) throw new TypeError("The streams are locked.");
       port.readable = port.writable = null;
-      await host.portClosed();
+      await window.portClosed();
     },
   };
-  host.toPage = (bytes: number[]) => toPage?.enqueue(Uint8Array.from(bytes));
-  host.unplug = () => {
+  window.toPage = (bytes: number[]) => toPage?.enqueue(Uint8Array.from(bytes));
+  window.unplug = () => {
     toPage?.error(new DOMException("The device has been lost.", "NetworkError"));
     toPage = undefined;
     port.readable = port.writable = null;
@@ -58,7 +66,7 @@ export class StandIn {
     await page.exposeFunction("portClosed", () => board.closes++);
     await page.addInitScript(installPort);
     await port.open();
-    const write = (bytes: Uint8Array) => page.evaluate((list) => (window as any).toPage(list), [...bytes]);
+    const write = (bytes: Uint8Array) => page.evaluate((list) => window.toPage(list), [...bytes]);
     // The pipe breaks when the test ends and the page or the emulator goes away.
     port.readable!.pipeTo(new WritableStream({ write })).catch(() => {});
     timer.play();
@@ -66,6 +74,6 @@ export class StandIn {
   }
 
   unplug(): Promise<void> {
-    return this.page.evaluate(() => (window as any).unplug());
+    return this.page.evaluate(() => window.unplug());
   }
 }

@@ -31,7 +31,7 @@ impl Timing {
             pulse_ticks: hardware.ticks(pulse_us) as u32,
             direction_setup_ticks: hardware.ticks(settings.direction_setup_us()) as u32,
             event_ticks: (hardware.ticks(pulse_us + rest_us) as u32)
-                .max(hardware.timer_hz / ceiling_hz),
+                .max(hardware.timer_hz.div_ceil(ceiling_hz)),
             mode,
         }
     }

@@ -36,8 +36,8 @@ fn multi_step_saves_interrupts_and_bunches_the_pulses() {
 fn a_move_past_the_ceiling_is_slowed_and_says_so_once() {
     let (seen, _) =
         watch("uno", &format!("set $100=400 $110=6000 $120=2000\n{}", send("G0 X50 / X0")));
-    assert_eq!(seen.replies, ["[MSG:Slowed to the step-rate ceiling of 30019 Hz]", "ok", "ok"]);
-    assert!((3000.0..=3003.0).contains(&seen.worst_difference(0, 1, 0.1)));
+    assert_eq!(seen.replies, ["[MSG:Slowed to the step-rate ceiling of 29963 Hz]", "ok", "ok"]);
+    assert!((2995.0..=2998.0).contains(&seen.worst_difference(0, 1, 0.1)));
 }
 
 const ROTARY: &str = "set $409=4 $103=10 $113=36000 $123=5000";
