@@ -111,7 +111,7 @@ test("a controller's settings become a link, and no link writes to the controlle
   const bench = await Workbench.open(page, `./${copy}`);
   await expect(page.getByText("The settings of a real controller")).toBeVisible();
   await bench.tab("Settings");
-  await expect(page.getByRole("textbox", { name: /X acceleration/ })).toHaveValue("321");
+  await expect(page.getByRole("spinbutton", { name: /X acceleration/ })).toHaveValue("321");
 
   await page.goto(linkTo("scenario 1\nmachine stm32\nsend M3 S9\nsend G0 X1\nidle\n"));
   await expect(page.locator('[data-position="X"]')).toHaveText("1.000");

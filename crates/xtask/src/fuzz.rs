@@ -44,7 +44,13 @@ pub fn run(options: &[&str]) -> Result<()> {
         fs::create_dir_all(&grown)?;
         shell::command(&fuzzer)
             .env("DETENT_FUZZ", name)
-            .args(["-max_len=1500", "-timeout=30", "-verbosity=0", "-print_funcs=0", "-print_final_stats=1"])
+            .args([
+                "-max_len=1500",
+                "-timeout=30",
+                "-verbosity=0",
+                "-print_funcs=0",
+                "-print_final_stats=1",
+            ])
             .arg(format!("-max_total_time={}", seconds.ceil().max(1.0)))
             .arg(format!("-dict={}", dictionary.display()))
             .arg(format!("-artifact_prefix={}-", work.join(name).display()))

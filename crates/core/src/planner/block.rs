@@ -162,6 +162,11 @@ impl Block {
         events(self.steps)
     }
 
+    /// How far the tool goes for each of them.
+    pub fn step_mm(&self) -> f32 {
+        self.length_mm / self.events() as f32
+    }
+
     pub fn requested_mm_s(&self, overrides: Overrides) -> f32 {
         let percent = match self.overridden_by {
             Override::Rapid => overrides.rapid,

@@ -41,7 +41,7 @@ pub(super) fn is_better_stopped_at(before: &Block, after: &Block) -> bool {
     let weaker = after.acceleration_mm_s2 < 0.7 * before.acceleration_mm_s2
         || after.jerk_mm_s3 < 0.7 * before.jerk_mm_s3;
     let slow_mm_s = before.programmed_mm_s.min(before.top_mm_s) / 4.0;
-    let crawl_mm_s = CRAWL_STEPS_S * after.length_mm / after.events() as f32;
+    let crawl_mm_s = CRAWL_STEPS_S * after.step_mm();
     let worth_mm_s = if weaker { slow_mm_s.max(crawl_mm_s) } else { crawl_mm_s };
     after.corner_sq < worth_mm_s * worth_mm_s
 }

@@ -65,38 +65,36 @@ impl Road {
             distance_mm += block.length_mm;
         }
 
-        let mut road = Self {
-            limits,
-            caps: Vec::new(),
-            stop_short_mm: STOP_SHORT_STEPS * request.step_mm,
-            easing,
-        };
+        let mut road = Self { limits, caps: Vec::new(), stop_short_mm: 0.0, easing };
         let (mut distance_mm, mut lowest_sq) = (request.remaining_mm, f32::MAX);
+        let mut before = first;
         for block in request.planner.blocks().skip(1) {
-            if distance_mm > horizon_mm + request.step_mm {
+            // A stop is aimed within the block before it, so none beyond this one can matter.
+            if distance_mm - before.length_mm > horizon_mm {
                 return road;
             }
             // A cap that the backward pass undercut is met by meeting the later one that undercut it.
             if block.entry_sq == block.cap_sq && block.cap_sq < lowest_sq {
                 lowest_sq = block.cap_sq;
-                road.add(Cap {
-                    distance_mm,
-                    speed_mm_s: sqrtf(lowest_sq),
-                    limit: block.cap_limit(),
-                });
+                road.add(
+                    Cap { distance_mm, speed_mm_s: sqrtf(lowest_sq), limit: block.cap_limit() },
+                    before,
+                );
             }
             if lowest_sq == 0.0 {
                 return road;
             }
             distance_mm += block.length_mm;
+            before = block;
         }
-        road.add(Cap { distance_mm, speed_mm_s: 0.0, limit: Limit::BufferEnd });
+        road.add(Cap { distance_mm, speed_mm_s: 0.0, limit: Limit::BufferEnd }, before);
         road
     }
 
     /// With no room left, the two caps closest in speed become one, as near as the first and as low as the second.
-    fn add(&mut self, mut cap: Cap) {
+    fn add(&mut self, mut cap: Cap, before: &Block) {
         if cap.speed_mm_s == 0.0 {
+            self.stop_short_mm = STOP_SHORT_STEPS * before.step_mm();
             // Rounding builds up while the brake is held, and then there is no harder braking to make up for it.
             let Limits { acceleration_mm_s2: most, jerk_mm_s3: jerk } = self.limits;
             let release_mm = most * most * most / (6.0 * jerk * jerk);

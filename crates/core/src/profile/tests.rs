@@ -49,8 +49,7 @@ fn play(settings: &Settings, moves: &[(Point, f32)], mut disturb: Option<&mut Rn
 
         let (speed, acceleration) = (profile.speed_mm_s, profile.s_curve.acceleration_mm_s2);
         let remaining_mm = (f64::from(block.length_mm) - covered_mm) as f32;
-        let (step_mm, seconds) =
-            (block.length_mm / block.events() as f32, settings.slice_us() as f32 / 1e6);
+        let (step_mm, seconds) = (block.step_mm(), settings.slice_us() as f32 / 1e6);
         let request = Request { planner: &planner, remaining_mm, step_mm, seconds, stopping };
         let stretch = profile.advance(&request, settings.limits_jerk());
         let (new_speed, new_acceleration) =
@@ -130,7 +129,11 @@ fn keeps_to_the_limits(with_jerk: bool) {
         values.push((404, rng.choice([1000.0, 1000.0, 4000.0, 10_000.0]).unwrap()));
         for axis in 0..3 {
             let acceleration = 50.0 * 40f32.powf(rng.f32());
-            values.extend([(110 + axis, 1000.0 + rng.f32() * 8000.0), (120 + axis, acceleration)]);
+            values.extend([
+                (100 + axis, 2.0 * 500f32.powf(rng.f32())),
+                (110 + axis, 1000.0 + rng.f32() * 8000.0),
+                (120 + axis, acceleration),
+            ]);
             if with_jerk && (axis == 0 || rng.u8(..8) != 0) {
                 values.push((420 + axis, acceleration * 3.0 * 30f32.powf(rng.f32())));
             }
