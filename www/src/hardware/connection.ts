@@ -184,7 +184,8 @@ export class Connection implements Remote {
     if (this.#isIdentifying) return;
     this.#isIdentifying = true;
     const replies = await this.ask("$I");
-    if (replies && (await this.ask("$$"))) {
+    // An `ok` that an earlier program left unread can pass for the answer. The next report tries again.
+    if (replies?.some((reply) => reply.startsWith("[VER:")) && (await this.ask("$$"))) {
       this.identity.value = identify(replies);
       this.#sender.setReceiveBytes(this.identity.value.receiveBytes);
     }

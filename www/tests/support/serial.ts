@@ -66,8 +66,8 @@ export class StandIn {
     await page.exposeFunction("portClosed", () => board.closes++);
     await page.addInitScript(installPort);
     await port.open();
-    const write = (bytes: Uint8Array) => page.evaluate((list) => window.toPage(list), [...bytes]);
-    // The pipe breaks when the test ends and the page or the emulator goes away.
+    // Bytes are dropped while no page is there to take them, and the pipe breaks when the emulator is disposed of.
+    const write = (bytes: Uint8Array) => page.evaluate((list) => window.toPage(list), [...bytes]).catch(() => {});
     port.readable!.pipeTo(new WritableStream({ write })).catch(() => {});
     timer.play();
     return board;
