@@ -45,9 +45,19 @@ pub(crate) struct Demand {
 }
 
 impl Motion {
+    // Out of line, the planner is built in place. Inlined, a chip's stack needs room for a copy.
+    #[inline(never)]
     pub fn new(hardware: Hardware) -> Self {
-        let (planner, slicer, timing) = (Planner::new(), Slicer::new(), Timing::default());
-        Self { planner, slicer, timing, ramp: None, hardware, start_at_ticks: None, clamped: false }
+        let (slicer, timing) = (Slicer::new(), Timing::default());
+        Self {
+            slicer,
+            timing,
+            ramp: None,
+            hardware,
+            start_at_ticks: None,
+            clamped: false,
+            planner: Planner::new(),
+        }
     }
 
     /// Only at rest.

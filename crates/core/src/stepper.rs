@@ -18,7 +18,7 @@
 //! price of bunched pulses.
 
 use crate::AXES;
-use crate::shared::{SLACK, Shared, Slice, TRAVEL, attention};
+use crate::shared::{SLACK, Shared, Slice, TRAVEL, Word, attention};
 
 /// The DDA's resolution: a whole event is this many strides of 1.
 pub(crate) const EIGHTHS: u32 = 8;
@@ -114,6 +114,18 @@ impl Stepper {
         Next { period_ticks: self.period_ticks, duty: None }
     }
 
+    /// A short cut for the middle of a slice, where only the steps differ from one interrupt to
+    /// the next. It stands for `step` and `schedule`, which would give the slice's directions and
+    /// period, no burst and no duty. `None` means that nothing was done: call those two.
+    #[inline(always)]
+    pub fn steady_step(&mut self, shared: &Shared) -> Option<u8> {
+        if shared.attention.get() != 0 || self.interrupts_left == 0 || self.burst_events != 0 {
+            return None;
+        }
+        self.interrupts_left -= 1;
+        Some(self.advance(shared))
+    }
+
     /// Each motor's counter, in eighths. The motor steps when it passes zero.
     pub fn counters(&self) -> [i32; AXES] {
         self.counters
@@ -127,16 +139,23 @@ impl Stepper {
     #[inline(always)]
     fn advance(&mut self, shared: &Shared) -> u8 {
         let counts = &shared.counts[if self.takes_up_slack { SLACK } else { TRAVEL }];
-        let mut steps = 0;
-        for (motor, count) in counts.iter().enumerate() {
-            let mut counter = self.counters[motor] + self.gains[motor];
-            if counter > 0 {
-                counter -= self.threshold;
-                steps |= 1 << motor;
-                count.set(count.get().wrapping_add(self.signs[motor]));
-            }
-            self.counters[motor] = counter;
+        // Written out, because a chip's build, being optimised for size, would keep a loop.
+        let steps = self.advance_motor::<0>(counts, 0);
+        let steps = self.advance_motor::<1>(counts, steps);
+        let steps = self.advance_motor::<2>(counts, steps);
+        self.advance_motor::<3>(counts, steps)
+    }
+
+    /// Adds the motor to `steps` if it is due.
+    #[inline(always)]
+    fn advance_motor<const MOTOR: usize>(&mut self, counts: &[Word; AXES], mut steps: u8) -> u8 {
+        let mut counter = self.counters[MOTOR] + self.gains[MOTOR];
+        if counter > 0 {
+            counter -= self.threshold;
+            steps |= 1 << MOTOR;
+            counts[MOTOR].set(counts[MOTOR].get().wrapping_add(self.signs[MOTOR]));
         }
+        self.counters[MOTOR] = counter;
         steps
     }
 

@@ -180,6 +180,11 @@ impl Controller {
         self.announcement = Some(text);
     }
 
+    /// Before the first poll: starts in Alarm. After a crash, a sender may still be in mid-job.
+    pub fn start_locked(&mut self) {
+        self.enter(State::Alarm);
+    }
+
     fn out<'a>(&'a self, shared: &'a Shared) -> Out<'a> {
         Out { shared, settings: &self.stored.settings }
     }

@@ -66,6 +66,8 @@ pub(crate) struct Planner {
 }
 
 impl Planner {
+    // Out of line for the same reason as `Motion::new`.
+    #[inline(never)]
     pub const fn new() -> Self {
         Self {
             blocks: Deque::new(),

@@ -14,7 +14,8 @@ mod slices;
 use crate::AXES;
 use crate::coils::Sequence;
 use crate::realtime;
-use cell::{ByteRing, Word};
+use cell::ByteRing;
+pub(crate) use cell::Word;
 use slices::SliceQueue;
 pub(crate) use slices::{SLICE_SLOTS, Slice};
 
