@@ -1,22 +1,16 @@
 //! The test run: every build, linter and test, as steps that can also run alone.
 
-use std::time::Instant;
-
-use anyhow::{Result, bail, ensure};
+use anyhow::Result;
 
 use crate::cross::WASM;
 use crate::shell::{self, Run};
-use crate::{page, setup};
+use crate::steps::Step;
+use crate::{dist, firmware, page, setup};
 
 const DENY_WARNINGS: [&str; 3] = ["--", "-D", "warnings"];
 
-struct Step {
-    name: &'static str,
-    help: &'static str,
-    run: fn() -> Result<()>,
-}
-
-const STEPS: &[Step] = &[
+/// What `cargo xtask test` runs.
+pub const STEPS: &[Step] = &[
     Step { name: "fmt", help: "rustfmt", run: rustfmt },
     Step { name: "clippy", help: "clippy for every target, warnings denied", run: clippy },
     Step { name: "python", help: "ruff and mypy", run: python_lints },
@@ -26,6 +20,11 @@ const STEPS: &[Step] = &[
         help: "bCNC and sigrok against Detent",
         run: crate::peers::bcnc_and_sigrok,
     },
+    Step {
+        name: "firmware",
+        help: "builds the images and runs them in emulators",
+        run: firmware::test,
+    },
     Step { name: "site", help: "builds dist/site", run: || page::site(&[]) },
     Step { name: "biome", help: "Biome", run: || page::script("lint") },
     Step {
@@ -34,40 +33,12 @@ const STEPS: &[Step] = &[
         run: || page::script("typecheck"),
     },
     Step { name: "page", help: "the page's tests, in a browser (after site)", run: page_tests },
+    Step {
+        name: "npm",
+        help: "the npm package runs its example (after site)",
+        run: dist::test_npm_package,
+    },
 ];
-
-/// Prints the steps' names.
-pub fn list() -> Result<()> {
-    for step in STEPS {
-        println!("{:10}{}", step.name, step.help);
-    }
-    Ok(())
-}
-
-/// Runs the named steps, or all of them. A failure does not stop the later ones.
-pub fn run(names: &[&str]) -> Result<()> {
-    if let Some(name) = names.iter().find(|name| STEPS.iter().all(|step| step.name != **name)) {
-        bail!("there is no step `{name}`; `cargo xtask test --list` names them");
-    }
-    let mut summary = String::new();
-    let mut failed = Vec::new();
-    let begun = Instant::now();
-    for step in STEPS.iter().filter(|step| names.is_empty() || names.contains(&step.name)) {
-        eprintln!("\n== {}: {}", step.name, step.help);
-        let started = Instant::now();
-        let outcome = (step.run)();
-        if let Err(error) = &outcome {
-            eprintln!("error: {error:#}");
-            failed.push(step.name);
-        }
-        let verdict = if outcome.is_ok() { "ok" } else { "FAILED" };
-        summary +=
-            &format!("{:10}{:7.1} s  {verdict}\n", step.name, started.elapsed().as_secs_f32());
-    }
-    eprintln!("\n{summary}{:10}{:7.1} s", "in all", begun.elapsed().as_secs_f32());
-    ensure!(failed.is_empty(), "to repeat what failed: cargo xtask test {}", failed.join(" "));
-    Ok(())
-}
 
 fn rustfmt() -> Result<()> {
     setup::cargo_component("fmt", "rustfmt")?;
@@ -77,6 +48,9 @@ fn rustfmt() -> Result<()> {
 fn clippy() -> Result<()> {
     setup::cargo_component("clippy", "clippy")?;
     shell::cargo().args(["clippy", "--workspace", "--all-targets"]).args(DENY_WARNINGS).run()?;
+    for board in detent_stm32::BOARDS {
+        firmware::cargo("clippy", board)?.args(DENY_WARNINGS).run()?;
+    }
     WASM.cargo("clippy", "wasm")?.args(["--package", "detent-web"]).args(DENY_WARNINGS).run()
 }
 
@@ -85,7 +59,7 @@ fn python_lints() -> Result<()> {
     for tool in [&["ruff", "format", "--check"][..], &["ruff", "check"]] {
         shell::command(&python).arg("-m").args(tool).run()?;
     }
-    Ok(())
+    firmware::check_types()
 }
 
 fn rust_tests() -> Result<()> {

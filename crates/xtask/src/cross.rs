@@ -26,6 +26,9 @@ pub struct Target {
 /// The browser.
 pub const WASM: Target = Target { triple: "wasm32-unknown-unknown", libraries: "std,panic_abort" };
 
+/// A Cortex-M4 with its floating-point unit.
+pub const CHIP: Target = Target { triple: "thumbv7em-none-eabihf", libraries: "core" };
+
 impl Target {
     /// `cargo SUBCOMMAND` for this target, with a toolchain that has it.
     pub fn cargo(&self, subcommand: &str, profile: &str) -> Result<Command> {

@@ -4,8 +4,8 @@ use anyhow::{Context, Result, bail, ensure};
 use wasm_bindgen_cli_support::Bindgen;
 
 use crate::cross::WASM;
-use crate::setup;
 use crate::shell::{self, Run};
+use crate::{boards, firmware, setup};
 
 const MODULE: &str = "www/src/wasm/detent_web_bg.wasm";
 
@@ -59,10 +59,11 @@ pub fn browser_script(name: &str, profile: &str) -> Result<()> {
     let detent = shell::target(format!("{folder}/detent{}", std::env::consts::EXE_SUFFIX));
     let mut npm = setup::npm()?;
     npm.env("DETENT_CHROMIUM", setup::chromium()?).env("DETENT", detent);
+    npm.envs(setup::firefox().map(|firefox| ("DETENT_FIREFOX", firefox)));
     npm.args(["run", "--silent", name]).run()
 }
 
-/// Writes the page as it ships to `dist/site`, or to the folder after `--out`.
+/// Writes the page as it ships, with the boards' images, to `dist/site`, or to the folder after `--out`.
 pub fn site(mut options: &[&str]) -> Result<()> {
     let mut folder = shell::path("dist/site");
     loop {
@@ -87,13 +88,29 @@ pub fn site(mut options: &[&str]) -> Result<()> {
     setup::npm()?
         .args(["run", "--silent", "build", "--", "--emptyOutDir", "--outDir"])
         .arg(&folder)
-        .run()
+        .run()?;
+    match firmware::build_into(&folder.join("firmware")) {
+        // Someone who only installs the command gets a page without images, rather than none.
+        Err(_) if !setup::may_install() => boards::write_list(&folder.join("firmware")),
+        outcome => outcome,
+    }
 }
 
 /// Builds the page and serves it on the loopback address until interrupted.
 pub fn serve(options: &[&str]) -> Result<()> {
     wasm(Build::Release)?;
     script("build")?;
+    let images = shell::path("dist/site/firmware");
+    boards::write_list(&images)?;
+    std::thread::spawn(move || {
+        // Long enough for the address to be printed, and read, first.
+        std::thread::sleep(std::time::Duration::from_secs(10));
+        eprintln!("\nThe page is up. Building the Hardware tab's images meanwhile");
+        match firmware::build_into(&images) {
+            Ok(()) => eprintln!("The images are ready"),
+            Err(error) => eprintln!("The page will have no images to download: {error:#}"),
+        }
+    });
     let preview = ["exec", "--no", "--", "vite", "preview", "--host", "127.0.0.1"];
     setup::npm()?.args(preview).args(options).run()
 }

@@ -20,9 +20,14 @@ pub fn forbid_installing() {
     MAY_INSTALL.store(false, Relaxed);
 }
 
+/// Whether missing tools are installed.
+pub fn may_install() -> bool {
+    MAY_INSTALL.load(Relaxed)
+}
+
 /// Says what is about to be installed outside the checkout, if that is allowed.
 pub fn announce(what: &str) -> Result<()> {
-    ensure!(MAY_INSTALL.load(Relaxed), "--no-install rules out installing {what}");
+    ensure!(may_install(), "--no-install rules out installing {what}");
     eprintln!("Installing {what}");
     Ok(())
 }
@@ -63,6 +68,22 @@ pub fn chromium() -> Result<PathBuf> {
         None if mac.is_file() => Ok(mac.into()),
         None => program(&["chromium", "google-chrome", "chromium-browser"], "chromium"),
     }
+}
+
+/// A second browser, for the one test that compares digests. Not every system has a package for it.
+pub fn firefox() -> Option<PathBuf> {
+    let found = env::var_os("DETENT_FIREFOX").map(PathBuf::from);
+    let found = found.map_or_else(|| program(&["firefox-esr", "firefox"], "firefox-esr"), Ok);
+    found.inspect_err(|error| eprintln!("Going on without Firefox: {error:#}")).ok()
+}
+
+/// probe-rs, which talks to debug probes.
+pub fn probe_rs() -> Result<PathBuf> {
+    if shell::find(&["probe-rs"]).is_none() {
+        announce("probe-rs with cargo, which takes some minutes (probe.rs has quicker ways)")?;
+        shell::cargo().args(["install", "--locked", "probe-rs-tools"]).run()?;
+    }
+    shell::find(&["probe-rs"]).context("probe-rs is still not on the PATH")
 }
 
 /// Makes sure that `cargo fmt` or `cargo clippy` exists.

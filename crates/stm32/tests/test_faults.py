@@ -1,0 +1,75 @@
+"""However the firmware fails, the machine stops, and comes back locked."""
+
+import pytest
+
+from model.cpu import RAM_BYTES, RAM_START
+from model.nvic import NMI
+from model.peripheral import MS, SECOND
+
+TOOLS = ("Spindle on", "Spindle reverse", "Flood coolant", "Mist coolant")
+
+
+def panic(chip):
+    chip.jump(chip.image.function("panicking::panic_fmt"))
+
+
+def wild_jump(chip):
+    chip.jump(0x3000_0000)
+
+
+def stack_overflow(chip):
+    chip.cpu.set_stack(RAM_START)
+    chip.jump(chip.image.function("main_loop::poll"))
+
+
+def crystal_failure(chip):
+    chip.pend(NMI)
+
+
+def cut(rig):
+    rig.do("$411=2", "M4S800", "M7", "M8", "G1X100F500")
+    rig.wait_until(lambda: rig.position["X"] > 3)
+    assert rig.duty() > 0 and all(map(rig.is_high, TOOLS))
+
+
+def assert_restarts_locked(rig):
+    rig.chip.run_for(SECOND)
+    assert rig.chip.was_reset
+    rig.restart()
+    assert any("fault" in line for line in rig.greeting)
+    assert rig.ask("G0X1")[-1] == "error:9"
+
+
+@pytest.mark.parametrize("fail", [panic, wild_jump, stack_overflow, crystal_failure])
+def test_a_fault_switches_everything_off_within_a_millisecond(rig, fail):
+    cut(rig)
+    rig.chip.may_fault = fail in (wild_jump, stack_overflow)
+    steps = len(rig.steps)
+    fail(rig.chip)
+    rig.wait(MS)
+    assert rig.duty() == 0
+    for signal in rig.edges:
+        if signal in TOOLS or "Coil" in signal or "nable" in signal:
+            assert rig.is_high(signal) == ("nable" in signal), signal
+    rig.chip.run_for(SECOND)
+    assert len(rig.steps) <= steps + 1
+    assert_restarts_locked(rig)
+
+
+def test_a_fault_disables_inverted_drivers_too(nucleo):
+    nucleo.do("$4=1")
+    cut(nucleo)
+    assert nucleo.is_high("Enable")
+    panic(nucleo.chip)
+    nucleo.wait(MS)
+    assert not nucleo.is_high("Enable")
+
+
+def test_the_watchdog_ends_a_hang(nucleo):
+    cut(nucleo)
+    spare_ram, branch_to_itself = RAM_START + RAM_BYTES - 4096, b"\xfe\xe7"
+    nucleo.chip.cpu.engine.mem_write(spare_ram, branch_to_itself)
+    nucleo.chip.jump(spare_ram)
+    assert_restarts_locked(nucleo)
+    nucleo.restart()
+    assert nucleo.status().startswith("<Idle|")

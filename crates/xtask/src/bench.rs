@@ -1,0 +1,61 @@
+//! The benchmarks, whose figures are in `docs/performance.md`.
+
+use std::fs;
+use std::io::Write;
+
+use anyhow::Result;
+use flate2::Compression;
+use flate2::write::GzEncoder;
+
+use crate::shell::{self, Run};
+use crate::steps::Step;
+use crate::{firmware, page};
+
+/// What `cargo xtask bench` runs.
+pub const STEPS: &[Step] = &[
+    Step {
+        name: "native",
+        help: "emulation speed, seek time and scaling",
+        run: || simulator_example("bench", "release", &[]),
+    },
+    Step { name: "browser", help: "the same in Chromium, frame time and first load", run: browser },
+    Step { name: "download", help: "the size of each of the page's files", run: download },
+    Step { name: "firmware", help: "instructions, flash and RAM", run: firmware::bench },
+];
+
+/// Runs one of the simulator's example programs.
+pub fn simulator_example(name: &str, profile: &str, arguments: &[&str]) -> Result<()> {
+    let mut cargo = shell::cargo();
+    cargo.args(["run", "--package", "detent-sim", "--example", name, "--profile", profile, "--"]);
+    cargo.args(arguments).run()
+}
+
+fn browser() -> Result<()> {
+    page::site(&[])?;
+    page::browser_script("bench", "dev")
+}
+
+fn download() -> Result<()> {
+    page::site(&[])?;
+    let mut files = Vec::new();
+    for folder in ["dist/site", "dist/site/assets"] {
+        for entry in fs::read_dir(shell::path(folder))? {
+            let entry = entry?;
+            if entry.file_type()?.is_file() {
+                let bytes = fs::read(entry.path())?;
+                let mut gzip = GzEncoder::new(Vec::new(), Compression::default());
+                gzip.write_all(&bytes)?;
+                files.push((gzip.finish()?.len(), bytes.len(), entry.file_name()));
+            }
+        }
+    }
+    files.sort_by(|a, b| b.cmp(a));
+    let (gzip_total, total) =
+        files.iter().fold((0, 0), |sum, file| (sum.0 + file.0, sum.1 + file.1));
+    files.push((gzip_total, total, "in all, loaded or not".into()));
+    println!("{:>10}{:>10}", "gzip, KB", "raw, KB");
+    for (gzip_bytes, bytes, name) in files {
+        println!("{:10.1}{:10.1}  {}", gzip_bytes as f64 / 1e3, bytes as f64 / 1e3, name.display());
+    }
+    Ok(())
+}
