@@ -5,5 +5,15 @@ export default defineConfig({
   // Relative addresses let any file host serve the site from any sub-path.
   base: "./",
   plugins: [offline()],
-  build: { outDir: "../dist/site", emptyOutDir: true, target: "es2022", modulePreload: { polyfill: false } },
+  build: {
+    outDir: "../dist/site",
+    emptyOutDir: true,
+    target: "es2022",
+    modulePreload: { polyfill: false },
+    // The editor's commands import a parser library that the page never calls.
+    rolldownOptions: {
+      checks: { pluginTimings: false },
+      treeshake: { moduleSideEffects: (id) => !id.includes("@lezer") },
+    },
+  },
 });

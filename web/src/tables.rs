@@ -1,7 +1,7 @@
 //! The firmware's and the simulator's tables, from which the page takes all its explanations.
 
 use detent_core::tables::{ALARMS, CODES, ERRORS, Message, SETTINGS, TRANSITIONS};
-use detent_sim::{CORE_VERSION, Cause, PRESETS, Pins, link, program};
+use detent_sim::{CORE_VERSION, Cause, MAX_RUN_S, PRESETS, Pins, link, program};
 use js_sys::{Array, Object, Reflect};
 use wasm_bindgen::prelude::*;
 
@@ -58,6 +58,7 @@ pub fn tables() -> JsValue {
         ("presets", to_js(PRESETS)),
         ("causes", list(&Cause::ALL, |cause| to_js(&(cause, cause.explain())))),
         ("pins", list(&Pins::NAMES, |&name| name.into())),
+        ("maxRunS", (MAX_RUN_S as f64).into()),
         ("maxFileBytes", program::MAX_FILE_BYTES.into()),
         ("safeLinkChars", link::SAFE_CHARS.into()),
     ])

@@ -250,6 +250,7 @@ export interface Tables {
   presets: { name: string; title: string; about: string }[];
   causes: [Cause, string][];
   pins: string[];
+  maxRunS: number;
   maxFileBytes: number;
   safeLinkChars: number;
 }

@@ -14,9 +14,7 @@ export function formatFixed(value: number, decimals: number): string {
   return value.toFixed(decimals).replace(/^-(?=[0.]*$)/, "");
 }
 
-export function formatCount(value: number): string {
-  return value.toLocaleString("en");
-}
+export const formatCount: (value: number) => string = new Intl.NumberFormat("en").format;
 
 /** "1 line", "2,000 lines". */
 export function counted(count: number, noun: string): string {

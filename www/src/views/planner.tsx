@@ -122,7 +122,7 @@ function drawBlocks({ context, colours, width }: Surface, chart: Chart, isLit: (
     const { block, startMm } = shape;
     const [left, right] = [chart.x(startMm), chart.x(startMm + block.remainingMm)];
     const points = chart.profile(shape);
-    const fill = index === 0 ? tint(colours.accentFill, 0.4) : tint(colours.queued, block.id % 2 ? 0.13 : 0.22);
+    const fill = index === 0 ? colours.accentSoft : tint(colours.queued, block.id % 2 ? 0.13 : 0.22);
     polygon(context, [[left, floor], ...points, [right, floor]], isLit(shape) ? tint(colours.queued, 0.55) : fill);
     ridge.push(...points);
     const end = Math.min(right, width - RIGHT);

@@ -9,8 +9,14 @@ import { ScopeWindow } from "./scope-window";
 
 const [LEFT, RIGHT, TOP, BOTTOM] = [38, 12, 20, 18];
 
-/** Two runs' speeds over the same time axis. A click moves both runs to that moment; the wheel zooms. */
-export function SpeedCurves({ before, after }: { before: Emulator; after: Emulator }) {
+interface SpeedCurvesProps {
+  before: Emulator;
+  after: Emulator;
+  onChoose(ticks: number): void;
+}
+
+/** Two runs' speeds over the same time axis. A click chooses a moment; the wheel zooms. */
+export function SpeedCurves({ before, after, onChoose }: SpeedCurvesProps) {
   const view = useMemo(() => {
     const window = new ScopeWindow();
     window.show("all");
@@ -18,7 +24,11 @@ export function SpeedCurves({ before, after }: { before: Emulator; after: Emulat
   }, []);
   const timeline = () => {
     const [first, second] = [live(before).timeline.value, live(after).timeline.value];
-    return { ...first, frontierTicks: Math.max(first.frontierTicks, second.frontierTicks) };
+    return {
+      ...first,
+      ticks: Math.max(first.ticks, second.ticks),
+      frontierTicks: Math.max(first.frontierTicks, second.frontierTicks),
+    };
   };
 
   const draw = ({ context, colours, width, height }: Surface) => {
@@ -61,9 +71,7 @@ export function SpeedCurves({ before, after }: { before: Emulator; after: Emulat
   };
 
   const shareAt = (x: number) => clamp((x - LEFT) / view.width, 0, 0.9999);
-  const seek = (ticks: number) => {
-    for (const run of [before, after]) run.timer.seek(Math.max(Math.round(ticks), 0));
-  };
+  const seek = (ticks: number) => onChoose(Math.max(Math.round(ticks), 0));
   const nudge = (share: number) => seek(timeline().ticks + timeline().frontierTicks * share);
   const gestures = useGestures({
     zoom: (factor, x) => view.window.zoom(timeline(), factor, shareAt(x)),

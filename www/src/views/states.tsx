@@ -3,6 +3,7 @@ import { useMemo } from "preact/hooks";
 import { tables } from "../shim/core";
 import type { Emulator } from "../shim/emulator";
 import type { StateName, Tables } from "../shim/types";
+import { clamp } from "../ui/format";
 import { reducedMotion } from "../ui/theme";
 import { Canvas, type Surface } from "./canvas";
 import { STATE_WORDS } from "./explain";
@@ -14,10 +15,10 @@ type Transition = Tables["transitions"][number];
 
 /** Where each state stands, as shares of the canvas. The arrows come from the firmware's table. */
 const PLACES: Record<StateName, Point> = {
-  Check: [0, 0],
-  Jog: [0.5, 0],
-  Hold: [1, 0],
-  Home: [0, 0.5],
+  Check: [0.24, 0],
+  Jog: [0.54, 0],
+  Hold: [0.85, 0],
+  Home: [0, 0.56],
   Idle: [0.36, 0.5],
   Run: [0.76, 0.5],
   Alarm: [0.14, 1],
@@ -31,8 +32,11 @@ const TRAVEL_MS = 600;
 
 function centreOf(state: StateName, width: number, height: number): Point {
   const [across, down] = PLACES[state];
-  const [marginX, marginY] = [Math.max(HALF_WIDTH + 14, (width - 520) / 2), HALF_HEIGHT + 4];
-  return [marginX + across * (width - 2 * marginX), marginY + down * (height - CAPTION_HEIGHT - 2 * marginY)];
+  const [marginX, marginY] = [Math.max(HALF_WIDTH + 14, (width - 520) / 2), HALF_HEIGHT + clamp(height / 14, 4, 12)];
+  return [
+    marginX + across * (width - 2 * marginX),
+    marginY + down * (height - CAPTION_HEIGHT - HALF_HEIGHT - 3 - marginY),
+  ];
 }
 
 const isInside = ([x, y]: Point, [centreX, centreY]: Point, gap: number) =>

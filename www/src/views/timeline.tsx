@@ -6,7 +6,7 @@ import { clamp, formatClock } from "../ui/format";
 import { Canvas, type Surface } from "./canvas";
 import { onKeys } from "./gestures";
 import { live } from "./live";
-import { box, circle, cross, type Point, polygon, tint } from "./paint";
+import { box, circle, cross, type Point, polygon } from "./paint";
 
 const EDGE = 7;
 const REACH_PX = 5;
@@ -51,7 +51,7 @@ export function TimelineView({ emulator }: { emulator: Emulator }) {
       ],
     );
     const nowX = xOf(ticks);
-    polygon(context, [[EDGE, floor], ...ridge, [width - EDGE, floor]], tint(colours.faint, 0.55));
+    polygon(context, [[EDGE, floor], ...ridge, [width - EDGE, floor]], colours.dark ? colours.faint : colours.line);
     context.globalCompositeOperation = "source-atop";
     box(context, 0, 0, nowX, height, colours.accentFill);
     context.globalCompositeOperation = "source-over";

@@ -61,44 +61,42 @@ export function Transport({ emulator, compact = false, children }: TransportProp
   const isGoing = playing.value || busy.value;
   const speeds = SPEEDS.includes(speed.value) ? SPEEDS : [...SPEEDS, speed.value].sort((a, b) => a - b);
   return (
-    <div class={compact ? "transport compact" : "transport"}>
-      <div class="transport-buttons">
-        <IconButton icon="start" label="Go to the start" onClick={() => timer.seek(0)} />
+    <div class="transport">
+      <IconButton icon="start" label="Go to the start" onClick={() => timer.seek(0)} />
+      <IconButton
+        class="primary play"
+        icon={isGoing ? "pause" : "play"}
+        label={isGoing ? "Pause" : "Play"}
+        onClick={() => togglePlay(emulator)}
+      />
+      <div class="stepper">
         <IconButton
-          class="primary play"
-          icon={isGoing ? "pause" : "play"}
-          label={isGoing ? "Pause" : "Play"}
-          onClick={() => togglePlay(emulator)}
+          class=""
+          icon="left"
+          label={`Previous ${unit.value}`}
+          onClick={() => timer.step(unit.value, false)}
         />
-        <div class="stepper">
-          <IconButton
-            class=""
-            icon="left"
-            label={`Previous ${unit.value}`}
-            onClick={() => timer.step(unit.value, false)}
+        {!compact && (
+          <Select
+            label="Step by"
+            options={UNITS}
+            value={unit.value}
+            onChange={(chosen) => {
+              unit.value = chosen;
+            }}
           />
-          {!compact && (
-            <Select
-              label="Step by"
-              options={UNITS}
-              value={unit.value}
-              onChange={(chosen) => {
-                unit.value = chosen;
-              }}
-            />
-          )}
-          <IconButton class="" icon="right" label={`Next ${unit.value}`} onClick={() => timer.step(unit.value, true)} />
-        </div>
-        <Select
-          label="Playback speed"
-          options={speeds.map((each) => [each, speedName(each)] as const)}
-          value={speed.value}
-          onChange={(chosen) => {
-            timer.speed = chosen;
-          }}
-        />
-        {children}
+        )}
+        <IconButton class="" icon="right" label={`Next ${unit.value}`} onClick={() => timer.step(unit.value, true)} />
       </div>
+      <Select
+        label="Playback speed"
+        options={speeds.map((each) => [each, speedName(each)] as const)}
+        value={speed.value}
+        onChange={(chosen) => {
+          timer.speed = chosen;
+        }}
+      />
+      {children}
       <TimelineView emulator={emulator} />
       <Clock emulator={emulator} />
     </div>

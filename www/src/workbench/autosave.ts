@@ -1,7 +1,7 @@
 import { effect } from "@preact/signals";
 import { live } from "../views/live";
 import type { Bench } from "./bench";
-import { saveWork } from "./saved";
+import { MOST_SAVED_CHARACTERS, saveWork } from "./saved";
 
 const DELAY_MS = 500;
 
@@ -14,10 +14,10 @@ export function autosave(bench: Bench): () => void {
     clearTimeout(timer);
     timer = undefined;
     if (!bench.isTouched.peek()) return;
-    const work = bench.snapshot();
+    const work = bench.program.peek().text.length < MOST_SAVED_CHARACTERS ? bench.snapshot() : undefined;
     // A run that panicked would do so again, so it comes back paused at its start.
-    if (bench.emulator.peek().panic) Object.assign(work, { ticks: 0, playing: false });
-    if (saveWork(bench.link, work) || hasWarned) return;
+    if (work && bench.emulator.peek().panic) Object.assign(work, { ticks: 0, playing: false });
+    if ((work && saveWork(bench.link, work)) || hasWarned) return;
     hasWarned = true;
     bench.notice.value = {
       tone: "warning",

@@ -19,14 +19,22 @@ export interface Notice {
 export type DialogName = "share" | "export" | "compare" | "listing" | "help";
 
 const MOST_UNDOS = 10;
-const JOB_SENDER = "sender stop-on-error wait-at-pause";
+
+/** A person's job stops at an error and waits at a pause. Once that has been said, their own changes to it stand. */
+const senderFor = (inForce: string) =>
+  inForce.includes("wait-at-pause") ? [] : ["sender stop-on-error wait-at-pause"];
 
 /** A scenario names a program with one word. */
 const jobNameOf = ({ name }: Program) => name.replace(/[^\w.-]+/g, "-").slice(-40) || "job";
 
 /** A run from power-up that makes the machine ready and streams the program, if there is one. */
 export function freshRun(setup: string, program?: Program, workOffsetMm?: readonly number[]): Emulator {
-  const script = [JOB_SENDER, ...preparation(settingsOf(setup), workOffsetMm).map((line) => `send ${line}`)];
+  // As `recorded`, it lasts until nothing more happens, and may end at a pause that waits for a person.
+  const script = [
+    "recorded",
+    ...senderFor(setup),
+    ...preparation(settingsOf(setup), workOffsetMm).map((line) => `send ${line}`),
+  ];
   if (!program) return new Emulator(`${setup}${script.join("\n")}\n`);
   const name = jobNameOf(program);
   return new Emulator(Board.withProgram(`${setup}${script.join("\n")}\nstream ${name}\n`, name, program.text));
@@ -235,7 +243,7 @@ export class Bench {
   #stream(): void {
     const emulator = this.emulator.value;
     this.attempt(() => {
-      if (!emulator.scenario().includes("wait-at-pause")) emulator.act(JOB_SENDER);
+      for (const directive of senderFor(emulator.frame().faults.join())) emulator.act(directive);
       emulator.startJob(jobNameOf(this.program.value), this.program.value.text);
       emulator.timer.play();
     });

@@ -8,9 +8,10 @@ import { saveWork } from "./saved";
 import { tidy } from "./setup";
 
 function Verdict({ bench }: { bench: Bench }) {
-  const verdict = useComputed(() =>
-    bench.isTouched.value ? "none" : live(bench.emulator.value).timeline.value.verdict,
-  ).value;
+  const verdict = useComputed(() => {
+    const { edits, timeline } = live(bench.emulator.value);
+    return edits.value > 0 ? "none" : timeline.value.verdict;
+  }).value;
   const { core = "an unknown version" } = bench.emulator.value.about();
   return (
     <span role="status" class={`verdict ${verdict}`} data-verdict={verdict}>

@@ -19,7 +19,7 @@ export interface Work {
 }
 
 /** About what browsers allow. Trying more only costs time. */
-const MOST_CHARACTERS = 5_000_000;
+export const MOST_SAVED_CHARACTERS = 5_000_000;
 
 /**
  * The user's own work has one place. What is done on top of a link is kept apart, for this tab only, and is found
@@ -55,6 +55,7 @@ export function loadWork(link: string): Work | undefined {
 export function saveWork(link: string, work: Work): boolean {
   const [key, shelf] = placeOf(link);
   return (
-    work.program.text.length + work.scenario.length < MOST_CHARACTERS && remember(key, JSON.stringify(work), shelf)
+    work.program.text.length + work.scenario.length < MOST_SAVED_CHARACTERS &&
+    remember(key, JSON.stringify(work), shelf)
   );
 }

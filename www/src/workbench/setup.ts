@@ -6,7 +6,7 @@ import type { SettingChange } from "../shim/types";
 const MECHANICS = /^(?:at \S+ )?((?:timer|steps-per-mm|switch|plate|backlash|kinematics|driver|motor) .*)$/gm;
 /** The number of axes decides which other settings exist, and soft limits need homing. */
 const SET_FIRST = [409, 22];
-const HOMING = 22;
+export const HOMING = 22;
 const TRAVEL = 130;
 /** Work zero lies this share of each axis's travel below machine zero, which leaves room on both sides. */
 const ZERO_SHARES = [0.8, 0.75, 0.6];

@@ -1,11 +1,11 @@
 import { untracked, useComputed } from "@preact/signals";
 import { REALTIME } from "../controls/remote";
+import { tables } from "../shim/core";
 import { IconButton } from "../ui/icon";
 import { alarmOf, errorOf, STATE_WORDS, sentences } from "../views/explain";
 import { live } from "../views/live";
 import type { Bench, Notice } from "./bench";
-
-const HOMING = 22;
+import { HOMING } from "./setup";
 
 export function NoticeBar({ notice, onClose }: { notice: Notice; onClose?(): void }) {
   return (
@@ -37,8 +37,12 @@ function situationOf(bench: Bench): Notice | undefined {
 
   if (busy.value)
     return { tone: "", text: "Working through the run…", actions: [["Cancel", () => emulator.timer.pause()]] };
-  if (emulator.timer.progress === "ceiling")
-    return { tone: "warning", text: "A run ends after 24 hours of machine time." };
+  if (timeline.value.frontierTicks >= tables().maxRunS * timeline.value.timerHz) {
+    return {
+      tone: "warning",
+      text: "This run is longer than the limit of 24 hours of machine time, and is cut off there.",
+    };
+  }
   if (!powered)
     return {
       tone: "warning",
@@ -57,7 +61,7 @@ function situationOf(bench: Bench): Notice | undefined {
   if (job?.state === "failed" && job.firstError) {
     const { line, code } = job.firstError;
     const goOn = () => {
-      bench.act("sender go-on");
+      bench.act("sender go-on wait-at-pause");
       bench.run();
     };
     const show = () => {

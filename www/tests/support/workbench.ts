@@ -9,7 +9,7 @@ const DETENT = process.env.DETENT || fileURLToPath(new URL("../../../target/debu
 
 /** Runs the native command, and returns what it printed. */
 export function detent(...words: string[]): string {
-  return execFileSync(DETENT, words, { encoding: "utf8", maxBuffer: 1 << 28 }).trim();
+  return execFileSync(DETENT, words, { encoding: "utf8", stdio: "pipe", maxBuffer: 1 << 28 }).trim();
 }
 
 /** Runs the native command on a scenario's text. */

@@ -83,6 +83,8 @@ export class Projection {
 }
 
 const SMALLEST_VIEW_MM = 2;
+/** Seen from above a job fills its box, and would run into the legend; seen at a slant it leaves room. */
+const LEGEND_PX = 44;
 
 export function framing(bounds: Bounds, angles: { yaw: number; pitch: number }, width: number, height: number): Camera {
   const centre = mapVector((axis) => (bounds.min[axis] + bounds.max[axis]) / 2);
@@ -91,7 +93,10 @@ export function framing(bounds: Bounds, angles: { yaw: number; pitch: number }, 
     const [x, y, z] = mapVector((axis) => Math.abs(along[axis]) * (bounds.max[axis] - bounds.min[axis]));
     return Math.max(x + y + z, SMALLEST_VIEW_MM);
   };
-  const scale = Math.min((width * 0.86) / extent(right), (height * 0.86) / extent(down));
+  const scale = Math.min(
+    (width * 0.86) / extent(right),
+    Math.max(height * 0.96 - LEGEND_PX * Math.sin(angles.pitch) ** 4, height / 2) / extent(down),
+  );
   return { yaw: angles.yaw, pitch: angles.pitch, centre, scale };
 }
 

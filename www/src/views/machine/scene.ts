@@ -19,13 +19,22 @@ import {
 } from "./camera";
 import { Layer, outline } from "./layer";
 import { FIELD, Path } from "./path";
-import { drawBelief, drawEnvelope, drawGrid, drawOrigin, drawPlate, drawTool, envelopeOf } from "./scenery";
+import {
+  drawBelief,
+  drawEnvelope,
+  drawGrid,
+  drawOrigin,
+  drawPlate,
+  drawSwitches,
+  drawTool,
+  envelopeOf,
+} from "./scenery";
 import { type ColourBy, drawLegend, shadingOf } from "./shading";
 import { drawShafts, SHAFTS_HEIGHT } from "./shafts";
 
 const GLIDE_MS = 110;
-/** The probe plate is drawn once the tool is this near. */
-const PLATE_SHOWN_MM = 8;
+/** Close up on a job, the probe plate and the switches are drawn once the tool is this near. */
+const SHOWN_WITHIN_MM = 4;
 const MOST_LOST_MARKS = 200;
 
 export interface SceneOptions {
@@ -83,8 +92,9 @@ export class Scene {
     const moving = projection.key !== before;
 
     drawGrid(surface, projection, subject.min[2], subject === envelope ? envelope : undefined);
-    if (envelope) drawEnvelope(surface, projection, frame, envelope);
-    if (plateMm !== undefined && tool[2] - plateMm < PLATE_SHOWN_MM) drawPlate(surface, projection, tool, plateMm);
+    if (envelope) drawEnvelope(surface, projection, envelope);
+    drawSwitches(surface, projection, frame, subject === envelope ? Infinity : SHOWN_WITHIN_MM);
+    if (plateMm !== undefined && tool[2] - plateMm < SHOWN_WITHIN_MM) drawPlate(surface, projection, tool, plateMm);
     const drawing = this.#drawPath(surface, projection, options.colour, { frame, tool, moving });
     drawOrigin(surface, projection, origin);
     const errorMm = Math.hypot(...lost);

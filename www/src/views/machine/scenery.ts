@@ -50,7 +50,7 @@ export function drawGrid({ context, colours }: Surface, projection: Projection, 
   );
 }
 
-export function drawEnvelope({ context, colours }: Surface, projection: Projection, frame: Frame, envelope: Bounds) {
+export function drawEnvelope({ context, colours }: Surface, projection: Projection, envelope: Bounds) {
   context.beginPath();
   for (let index = 0; index < 8; index++) {
     for (const bit of [1, 2, 4].filter((bit) => (index & bit) === 0)) {
@@ -61,10 +61,14 @@ export function drawEnvelope({ context, colours }: Surface, projection: Projecti
   context.strokeStyle = colours.line;
   context.lineWidth = 1;
   context.stroke();
-  // Each switch rides where the tool would meet it.
+}
+
+/** Each switch within `reachMm` of the tool, placed where the tool would meet it. */
+export function drawSwitches({ context, colours }: Surface, projection: Projection, frame: Frame, reachMm: number) {
   for (const axis of [0, 1, 2] as const) {
     const switchMm = frame.machine.switchMm[axis];
     if (switchMm === undefined || (axis === 2 && projection.camera.pitch > 1.4)) continue;
+    if (Math.abs(switchMm - frame.machine.positionMm[axis]) > reachMm) continue;
     const [x, y] = projection.point(mapVector((each) => (each === axis ? switchMm : frame.machine.positionMm[each])));
     drawSwitch({ context, colours }, x, y, axis, isSwitchClosed(frame, axis));
   }

@@ -37,13 +37,15 @@ function useVariant(base: Emulator, changes: SettingChange[], ticks: number): Em
     try {
       const emulator = base.variant(changes);
       emulator.timer.looksAhead = true;
-      emulator.timer.seek(ticks);
       return emulator;
     } catch (cause) {
       return messageOf(cause);
     }
   }, [base, changes.join()]);
   useEffect(() => () => (typeof variant === "string" ? undefined : variant.dispose()), [variant]);
+  useEffect(() => {
+    if (typeof variant !== "string") variant.timer.seek(ticks);
+  }, [variant, ticks]);
   return variant;
 }
 
@@ -121,19 +123,16 @@ function Figures({ runs }: { runs: Emulator[] }) {
 
 export function Compare({ bench }: { bench: Bench }) {
   const base = bench.emulator.value;
-  const { ticks, scope } = useMemo(() => {
+  const moment = useSignal(live(base).frame.peek().ticks);
+  const scope = useMemo(() => {
     const scope = new ScopeWindow();
     scope.show(bench.layout.scope.spanS.peek());
-    return { ticks: base.frame().ticks, scope };
+    return scope;
   }, []);
   useEffect(() => base.timer.pause(), []);
   const detail = useSignal<(typeof DETAILS)[number][0]>(bench.layout.panel.peek() === "scope" ? "pulses" : "path");
-  const before = useVariant(base, [], ticks);
-  const after = useVariant(
-    base,
-    bench.comparison.value,
-    typeof before === "string" ? ticks : live(before).frame.peek().ticks || ticks,
-  );
+  const before = useVariant(base, [], moment.value);
+  const after = useVariant(base, bench.comparison.value, moment.value);
   if (typeof before === "string" || typeof after === "string") {
     return (
       <div class="compare">
@@ -154,7 +153,7 @@ export function Compare({ bench }: { bench: Bench }) {
       <Changes bench={bench} />
       <Figures runs={[before, after]} />
       <div class="curves">
-        <SpeedCurves before={before} after={after} />
+        <SpeedCurves before={before} after={after} onChoose={(ticks) => (moment.value = ticks)} />
       </div>
       {[before, after].map((run, index) => (
         <figure key={index} class="panel">

@@ -46,11 +46,15 @@ function followJob(bench: Bench, view: EditorView): () => void {
     if (top < scrollTop || bottom > scrollTop + clientHeight * 0.7)
       view.scrollDOM.scrollTop = top - clientHeight * 0.25;
   };
-  const stop = key.subscribe(() => {
+  const schedule = () => {
     timer ??= setTimeout(update, MARK_INTERVAL_MS);
-  });
+  };
+  const stop = key.subscribe(schedule);
+  const resizes = new ResizeObserver(schedule);
+  resizes.observe(view.dom);
   return () => {
     stop();
+    resizes.disconnect();
     clearTimeout(timer);
   };
 }

@@ -18,7 +18,7 @@ const AXES = ["x", "y", "z"];
 function switchChoice(pin: string, label: string): Choice {
   const axis = pin.replace("limit-", "");
   const options: Choice[1] = [
-    ["sound", `fault clear ${pin}`],
+    ["working", `fault clear ${pin}`],
     ["stuck open", `fault stuck ${pin} open`],
     ["stuck closed", `fault stuck ${pin} closed`],
     ["bounces for 5 ms", `fault bounce ${pin} 5`],
