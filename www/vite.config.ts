@@ -5,6 +5,8 @@ export default defineConfig({
   // Relative addresses let any file host serve the site from any sub-path.
   base: "./",
   plugins: [offline()],
+  // The lessons show the Rust modules that they teach.
+  server: { fs: { allow: [".", "../crates"] } },
   build: {
     outDir: "../dist/site",
     emptyOutDir: true,

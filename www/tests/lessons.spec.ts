@@ -28,11 +28,11 @@ async function tabTo(page: Page, target: Locator): Promise<void> {
   throw new Error("Tab never reached it");
 }
 
-test("the contents list all fourteen lessons, and an unknown address leads there", async ({ page }) => {
+test("the contents list every lesson, and an unknown address leads there", async ({ page }) => {
   await page.goto("./#/lessons/nonsense");
   await expect(page.getByText("There is no lesson called “nonsense”")).toBeVisible();
   const links = page.locator(".cards a");
-  await expect(links).toHaveCount(14);
+  await expect(links.nth(13)).toContainText("14 · Other motors");
   expect(await links.evaluateAll((all) => all.map((link) => link.getAttribute("href")))).toEqual(
     SLUGS.map((slug) => `#/lessons/${slug}`),
   );

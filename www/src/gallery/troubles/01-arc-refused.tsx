@@ -11,7 +11,7 @@ export default trouble({
   seen: "A job from a CAM program stops at an ordinary arc with error:33.",
   cause:
     "An arc gives its end and its centre separately, so it has two radii, and they must agree. This file was written with two decimals. Rounding moved the end one way and the centre the other, and the radii differ by more than the 0.005 mm and 0.1 % that are allowed.",
-  fix: "Have the CAM program write at least three decimals in millimetres, or four in inches.",
+  fix: "Have the CAM program write more decimals. Three are enough here; four in millimetres or five in inches are safe.",
   reported: ["gnea/grbl", 771],
   lesson: "arcs",
   scenario,

@@ -53,7 +53,7 @@ export function Figure<R extends Run>(props: FigureProps<R>) {
 function Embed({ caption, address, onClose }: { caption: string; address: string; onClose(): void }) {
   const frame = document.createElement("iframe");
   const source = new URL(`?embed${address}`, location.href).href;
-  const attributes = { src: source, title: caption, width: "760", height: "720", allow: "fullscreen" };
+  const attributes = { src: source, title: caption, width: "760", height: "660", allow: "fullscreen" };
   for (const [name, value] of Object.entries(attributes)) frame.setAttribute(name, value);
   return (
     <Dialog title="Embed this figure" onClose={onClose}>

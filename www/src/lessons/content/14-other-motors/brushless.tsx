@@ -63,7 +63,7 @@ export const brushless = part({
       samples,
       lanes,
       rpm: mean(({ speedRadS }) => speedRadS) * RPM_PER_RAD_S,
-      amps: mean(({ currentA }) => currentA),
+      amps: Math.round(100 * mean(({ currentA }) => currentA)) / 100,
     };
   },
   show(scene) {
