@@ -13,8 +13,13 @@ fn error(body: &str) -> String {
 }
 
 #[test]
-fn the_frozen_scenario_plays() {
+fn the_frozen_scenario_plays_and_its_own_version_replays_it_exactly() {
     let outcome = detent_sim::play(FROZEN).unwrap();
+    // A release may change how the machine moves. It must then change its version too.
+    if FROZEN.contains(&format!("\ncore {}\n", detent_sim::CORE_VERSION)) {
+        assert_eq!(outcome.run.verdict(), Verdict::Exact, "the digest is {}", outcome.run.digest());
+    }
+    assert_eq!(outcome.run.net_steps()[3], 3600);
     assert_eq!(
         (outcome.report.error_count, outcome.report.state),
         (0, "Idle"),
