@@ -1,14 +1,14 @@
 //! The native benchmarks: emulation speed, the cost of a large file, and seeks on a long job.
 //!
 //! `bench FILE.scn` times that scenario instead, and `bench --print NAME` prints one of the
-//! generated scenarios. Each time is the best of several, which is what a quiet machine would give.
+//! generated scenarios. Times are processor time, the best of several, so a busy machine matters little.
 
 use std::error::Error;
 use std::f64::consts::TAU;
 use std::fmt::Write;
 use std::path::Path;
-use std::time::Instant;
 
+use cpu_time::ThreadTime;
 use detent_sim::program::Program;
 use detent_sim::{Goal, Run, Scenario, Session};
 
@@ -66,7 +66,7 @@ fn named(name: &str) -> Option<Scenario> {
 
 fn best_s(repeats: u32, mut work: impl FnMut()) -> f64 {
     let time_s = |_| {
-        let start = Instant::now();
+        let start = ThreadTime::now();
         work();
         start.elapsed().as_secs_f64()
     };
