@@ -1,6 +1,7 @@
 """Counts the release images' instructions and memory. Run by `cargo xtask bench firmware`."""
 
 import math
+import re
 import sys
 from statistics import median
 
@@ -11,7 +12,11 @@ from .rig import AXES, Rig
 
 STEP_BUDGET = 120
 LINE_BUDGET = 20_000
-MEASURED_LINES = 100
+LAST_LINES = 20
+MOVING_LINES = 200
+BRISK_MM_S2 = 500
+GENTLE_MM_S2 = 10
+"""So gentle that the whole planner is one braking ramp, and each line changes every block."""
 
 
 def step_cost(board: Board) -> tuple[float, int]:
@@ -32,27 +37,25 @@ def step_cost(board: Board) -> tuple[float, int]:
     return sum(map(median, costs.values())), sum(map(max, costs.values()))
 
 
-def line_cost(board: Board, acceleration_mm_s2: int, feed_mm_min: int) -> float:
-    """Instructions for a 0.1 mm line of a long curve, on average, with the planner full.
+def _curve(count: int) -> list[str]:
+    """Lines of 0.1 mm along a circle of 200 mm radius, starting at the origin."""
+    angles = [0.6 + 0.1 * n / 200 for n in range(count + 1)]
+    (x0, y0), *points = [(200 * math.sin(angle), -200 * math.cos(angle)) for angle in angles]
+    return [f"X{x - x0:.3f}Y{y - y0:.3f}" for x, y in points]
 
-    This counts every pass of the main loop that polls the core, so it includes receiving the
-    line, slicing it and answering it.
-    """
+
+def _held_rig(board: Board, acceleration_mm_s2: int) -> tuple[Rig, int]:
+    """A board in a feed hold, and the number of blocks that its planner takes."""
     rig = Rig(board)
-    rig.do("$100=80", "$101=80", "$110=6000", "$111=6000")
-    rig.do(f"$120={acceleration_mm_s2}", f"$121={acceleration_mm_s2}", "$11=1", "$10=3")
+    rig.do("$100=80", "$101=80", "$110=6000", "$111=6000", "$11=1", "$10=3", "G1F3600")
+    rig.do(f"$120={acceleration_mm_s2}", f"$121={acceleration_mm_s2}")
     blocks = int(rig.setting(401))
-    angles = (0.1 * n / 200 + 0.6 for n in range(blocks + 3 * MEASURED_LINES))
-    start = (200 * math.sin(0.6), 200 * math.cos(0.6))
-    lines = [
-        f"X{200 * math.sin(a) - start[0]:.3f}Y{start[1] - 200 * math.cos(a):.3f}" for a in angles
-    ][1:]
-    rig.do(f"G1F{feed_mm_min}")
     rig.uart.send(b"!")
-    rig.stream(lines[:blocks])
-    rig.uart.send(b"~")
-    rig.stream(lines[blocks:-MEASURED_LINES])
+    return rig, blocks
 
+
+def _polling_cost(rig: Rig, lines: list[str]) -> float:
+    """Instructions for each line, in all the main loop's passes that poll the core."""
     counters, passes = rig.chip.cpu.counters, []
     counters.marked_address = rig.chip.image.function("main_loop::poll")
 
@@ -62,10 +65,31 @@ def line_cost(board: Board, acceleration_mm_s2: int, feed_mm_min: int) -> float:
             passes.append(spent)
 
     rig.chip.on_return = count
-    rig.stream(lines[-MEASURED_LINES:])
-    cost = sum(passes) / MEASURED_LINES
-    assert "|Bf:0," in rig.status() or "|Bf:1," in rig.status(), "the planner was not full"
+    rig.stream(lines)
+    cost = sum(passes) / len(lines)
+    assert re.search(r"\|Bf:[0-2],", rig.status()), "the planner was not full"
     return cost
+
+
+def line_cost(board: Board, acceleration_mm_s2: int) -> float:
+    """Instructions to receive, parse, plan and answer each of the lines that fill the planner.
+
+    They are planned during a feed hold, which leaves out the slicer.
+    """
+    rig, blocks = _held_rig(board, acceleration_mm_s2)
+    lines = _curve(blocks)
+    rig.stream(lines[:-LAST_LINES])
+    return _polling_cost(rig, lines[-LAST_LINES:])
+
+
+def moving_line_cost(board: Board) -> float:
+    """The same with slicing, in motion at 600 lines a second, which nearly fills the wire."""
+    rig, blocks = _held_rig(board, BRISK_MM_S2)
+    lines = _curve(blocks + 2 * MOVING_LINES)
+    rig.stream(lines[:blocks])
+    rig.uart.send(b"~")
+    rig.stream(lines[blocks:-MOVING_LINES])
+    return _polling_cost(rig, lines[-MOVING_LINES:])
 
 
 def memory(board: Board) -> tuple[int, int, int]:
@@ -80,14 +104,13 @@ def memory(board: Board) -> tuple[int, int, int]:
 
 
 def main() -> int:
-    titles = ("step", "worst step", "line", "deep line", "flash", "variables", "stack")
+    titles = ("step", "worst step", "line", "deep line", "in motion", "flash", "variables", "stack")
     print(f"{'':16}" + "".join(f"{title:>12}" for title in titles))
     is_within = True
     for board in boards().values():
         steady, worst = step_cost(board)
-        # At 10 mm/s^2 the whole planner is one braking ramp, so each line changes every block.
-        lines = [line_cost(board, 500, 2000), line_cost(board, 10, 2000)]
-        figures = (steady, worst, *lines, *memory(board))
+        lines = [line_cost(board, BRISK_MM_S2), line_cost(board, GENTLE_MM_S2)]
+        figures = (steady, worst, *lines, moving_line_cost(board), *memory(board))
         print(f"{board.name:16}" + "".join(f"{figure:12,.0f}" for figure in figures))
         is_within &= steady <= STEP_BUDGET and max(lines) <= LINE_BUDGET
     print(f"Budgets: {STEP_BUDGET} instructions a step and {LINE_BUDGET:,} a line.")

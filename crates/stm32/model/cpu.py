@@ -7,6 +7,7 @@ one frame, and call the handler with a return address that holds a WFI, which ha
 import ctypes
 import struct
 import subprocess
+import tempfile
 from enum import Enum, auto
 from functools import cache
 from pathlib import Path
@@ -65,11 +66,12 @@ class Stop(Enum):
 
 @cache
 def _hook_library() -> ctypes.CDLL:
-    library = TARGET / "block_hook.so"
     source = Path(__file__).with_name("block_hook.c")
     options = ["-O2", "-Wall", "-Werror", "-shared", "-fPIC"]
-    subprocess.run(["cc", *options, "-o", library, source], check=True)
-    return ctypes.CDLL(str(library))
+    with tempfile.TemporaryDirectory(dir=TARGET) as folder:
+        library = f"{folder}/block_hook.so"
+        subprocess.run(["cc", *options, "-o", library, source], check=True)
+        return ctypes.CDLL(library)
 
 
 def _address(function: Any) -> ctypes.c_void_p:

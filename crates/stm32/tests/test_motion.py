@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import pytest
 
-from model.bench import LINE_BUDGET, STEP_BUDGET, line_cost, memory, step_cost
+from model.bench import GENTLE_MM_S2, LINE_BUDGET, STEP_BUDGET, line_cost, memory, step_cost
 from model.image import boards
 from model.peripheral import MS, SECOND, US
 
@@ -106,7 +106,7 @@ def test_a_step_keeps_to_its_instruction_budget(board):
 
 
 def test_a_line_that_replans_every_block_keeps_to_its_instruction_budget():
-    assert line_cost(boards()["nucleo-f446re"], 10, 2000) <= LINE_BUDGET
+    assert line_cost(boards()["nucleo-f446re"], GENTLE_MM_S2) <= LINE_BUDGET
 
 
 def test_flash_and_ram_keep_to_their_budgets(board):

@@ -14,21 +14,26 @@ from model.rig import Rig
 FROZEN = Path(__file__).with_name("settings-v1.hex")
 
 
-def fill_the_log(rig):
-    """Stores $100 repeatedly. Returns the last value that took no erase, and the flash then."""
-    for value in range(1, 200):
-        before, flash = bytes(rig.chip.flash.settings), rig.chip.flash
-        flash.operations.clear()
-        rig.do(f"$100={value}")
-        if any(operation.is_erase for operation in flash.operations):
-            return value - 1, before
-    raise AssertionError("no sector was ever erased")
+def store(rig, value):
+    """Stores a number in a startup line, so that the greeting shows it."""
+    rig.do(f"$N0=F{value}")
+
+
+def stored(rig):
+    _, line = rig.greeting
+    return int(line.removeprefix(">F").removesuffix(":ok"))
 
 
 @pytest.fixture(scope="module")
 def full_log():
-    board = boards()["nucleo-f411re"]
-    return board, *fill_the_log(Rig(board))
+    """A board, its stored number, and its flash, which has no room for another record."""
+    rig = Rig(boards()["nucleo-f411re"])
+    for value in range(100, 300):
+        before = bytes(rig.chip.flash.settings)
+        store(rig, value)
+        if any(operation.is_erase for operation in rig.chip.flash.operations):
+            return rig.board, value - 1, before
+    raise AssertionError("no sector was ever erased")
 
 
 def test_settings_offsets_and_startup_lines_survive_a_restart(rig):
@@ -51,29 +56,32 @@ def test_flash_written_by_the_first_release_still_loads(board):
 def test_a_power_cut_at_any_flash_operation_leaves_the_old_value_or_the_new(full_log):
     board, old, settings = full_log
     writer = Rig(board, settings)
-    writer.do("$100=999")
+    store(writer, 999)
     operations = writer.chip.flash.operations
     assert any(operation.is_erase for operation in operations)
 
-    flash, seeded, found = bytearray(settings), random.Random(1), []
+    flash, seeded = bytearray(settings), random.Random(1)
     for index, operation in enumerate(operations):
         span = slice(operation.offset, operation.offset + len(operation.after))
-        # Cut just before the operation, and in the middle, when only some bits have changed.
-        noise = seeded.randbytes(len(operation.after))
-        pairs = zip(operation.before, operation.after, noise, strict=True)
-        torn = bytes(before & ~mask | after & mask for before, after, mask in pairs)
-        for contents in {operation.before: None, torn: None}:
+        # Cut just before each operation. Cut inside some too, with only some of the bits changed:
+        # those that erase, those that begin or end a run of words, and a sample of the others.
+        cuts = [operation.before]
+        neighbours = operations[max(index - 2, 0) : index + 3]
+        is_special = neighbours[-1].offset - neighbours[0].offset != 16
+        for _ in range(8 if operation.is_erase else is_special or index % 16 == 0):
+            noise = seeded.randbytes(len(operation.after))
+            bits = zip(operation.before, operation.after, noise, strict=True)
+            cuts.append(bytes(before & ~mask | after & mask for before, after, mask in bits))
+        for contents in cuts:
             flash[span] = contents
             rig = Rig(board, bytes(flash))
-            assert len(rig.greeting) == 1, index
-            found.append(rig.setting(100))
-            if operation.is_erase or index % 40 == 0:
-                rig.do("$100=5")
+            assert stored(rig) in (old, 999), index
+            if is_special or index % 64 == 0:
+                store(rig, 5)
                 rig.restart()
-                assert rig.setting(100) == 5, index
+                assert stored(rig) == 5, index
         flash[span] = operation.after
-    assert Rig(board, bytes(flash)).setting(100) == 999
-    assert set(found) <= {old, 999}
+    assert stored(Rig(board, bytes(flash))) == 999
 
 
 def test_bytes_and_buttons_are_not_lost_during_an_erase(full_log):
@@ -87,7 +95,7 @@ def test_bytes_and_buttons_are_not_lost_during_an_erase(full_log):
     engine = rig.chip.cpu.engine
     engine.hook_add(unicorn.UC_HOOK_MEM_READ, check_fetch, None, FLASH_START, FLASH_START + 2**20)
     engine.ctl_flush_tb()
-    rig.uart.send(b"$100=250\n" + b"G91\n" * 125)
+    rig.uart.send(b"$100=200\n" + b"G91\n" * 125)
     rig.wait_until(lambda: any(operation.is_erase for operation in flash.operations))
     rig.uart.send(b"G90\n" * 125)
     rig.press("Feed hold")

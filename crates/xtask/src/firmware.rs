@@ -203,7 +203,7 @@ pub fn test() -> Result<()> {
     setup::program(&["qemu-system-arm"], "qemu-system-arm")?;
     // The whole workspace, so that this shares its libraries with `cargo test`.
     shell::cargo().args(["build", "--workspace", "--examples"]).run()?;
-    python()?.args(["-m", "pytest"]).run()
+    python()?.args(["-m", "pytest", "--numprocesses", "auto", "--dist", "worksteal"]).run()
 }
 
 /// Counts the images' instructions, and fails if a budget is exceeded.

@@ -162,6 +162,8 @@ impl ReadNorFlash for Sectors {
     const READ_SIZE: usize = 4;
 
     async fn read(&mut self, offset: u32, bytes: &mut [u8]) -> Result<(), Self::Error> {
+        // Checking a full log takes a good part of the watchdog's time, at 16 MHz all of it.
+        watchdog::feed();
         for (offset, word) in words(offset, bytes.len())?.zip(bytes.as_chunks_mut().0) {
             *word = word_at(offset).to_le_bytes();
         }

@@ -4,7 +4,7 @@
 //! |----------|-------------------------------|-----------------------------------------------|
 //! | 3        | TIM5, TIM3                    | starts a step pulse; ends it                  |
 //! | 2        | USART1 or USART2, and OTG_FS  | moves bytes in and out                        |
-//! | 1        | SysTick                       | wakes the main loop each millisecond          |
+//! | 1        | SysTick                       | has the core polled each millisecond          |
 //! | 0        | the main loop                 | reads switches, parses, plans, writes flash   |
 //!
 //! While motors move, nothing holds up priority 3: the core's queues need no locks, and the USB
@@ -111,6 +111,7 @@ fn OTG_FS() {
     }
 }
 
-// Waking the processor is all that it has to do.
 #[cortex_m_rt::exception]
-fn SysTick() {}
+fn SysTick() {
+    main_loop::call();
+}

@@ -99,7 +99,7 @@ fn apply(outputs: &Outputs) {
     }
     pins::write_outputs(outputs);
     // In motion the coils belong to the interrupts, which only this loop can start.
-    if motors::are_at_rest() {
+    if outputs.wiring.coils && motors::are_at_rest() {
         motors::write_coils();
     }
 }

@@ -142,6 +142,7 @@ pub fn rewire(wiring: Wiring) {
         show(motors.next);
         motors.show_directions();
     });
+    write_coils();
 }
 
 /// Makes a step.

@@ -60,7 +60,10 @@ pub fn read() -> Option<u8> {
 pub fn deliver(byte: u8) {
     usb::give_way();
     SHARED.receive(byte);
-    main_loop::call();
+    // A poll costs far more than a byte. The middle of a line can wait for the next millisecond.
+    if !matches!(byte, b' ' | b'('..=b'=' | b'A'..=b'z') {
+        main_loop::call();
+    }
 }
 
 /// The UART's interrupt.

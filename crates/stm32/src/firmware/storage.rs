@@ -6,7 +6,8 @@
 
 use detent_core::STORED_BYTES;
 use embassy_futures::block_on;
-use sequential_storage::cache::Cache;
+use sequential_storage::cache::key_pointers::ArrayKeyPointers;
+use sequential_storage::cache::{Cache, Uncached};
 use sequential_storage::map::{MapConfig, MapStorage};
 
 use crate::flash::{self, Sectors};
@@ -16,11 +17,15 @@ const KEY: u8 = 0;
 /// Room for a record and its key, in whole words.
 pub type Buffer = [u8; (STORED_BYTES + 1).next_multiple_of(4)];
 
-macro_rules! open {
-    ($sectors:expr) => {{
-        let range = const { MapConfig::new(0..flash::BYTES as u32) };
-        MapStorage::<u8, _, _>::new($sectors, range, Cache::new_uncached())
-    }};
+type Log<'a> = MapStorage<u8, &'a mut Sectors, Cache<Uncached, Uncached, Pointers, u8>>;
+
+/// Remembers where the newest record is. Without that, clearing a sector would search the whole
+/// log once for each record in it, and take longer than the watchdog allows.
+type Pointers = ArrayKeyPointers<u8, 1>;
+
+fn open(sectors: &mut Sectors) -> Log<'_> {
+    let range = const { MapConfig::new(0..flash::BYTES as u32) };
+    MapStorage::new(sectors, range, Cache::new(Uncached, Uncached, Pointers::new()))
 }
 
 /// The newest record, or `None` on a new board. An unreadable log gives an empty record, which the
@@ -30,12 +35,12 @@ pub fn load(buffer: &mut Buffer) -> Option<&[u8]> {
     if sectors.are_zeroed() {
         return None;
     }
-    block_on(open!(&mut sectors).fetch_item(buffer, &KEY)).unwrap_or(Some(&[]))
+    block_on(open(&mut sectors).fetch_item(buffer, &KEY)).unwrap_or(Some(&[]))
 }
 
 /// Appends a record, and tells whether that worked. A log that is past repair is started afresh.
 pub fn save(sectors: &mut Sectors, record: &[u8]) -> bool {
-    let mut log = open!(sectors);
+    let mut log = open(sectors);
     let buffer: &mut Buffer = &mut [0; _];
     for may_start_afresh in [true, false] {
         match block_on(log.store_item(buffer, &KEY, &record)) {
