@@ -1,10 +1,11 @@
 import { defineConfig } from "vite";
+import { leanFont } from "./build/font.ts";
 import { offline } from "./build/offline.ts";
 
 export default defineConfig({
   // Relative addresses let any file host serve the site from any sub-path.
   base: "./",
-  plugins: [offline()],
+  plugins: [leanFont(), offline()],
   // The lessons show the Rust modules that they teach.
   server: { fs: { allow: [".", "../crates"] } },
   build: {

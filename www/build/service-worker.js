@@ -7,12 +7,15 @@ const CACHE = PREFIX + RELEASE.name;
 /** A connection this slow is as good as none. */
 const PATIENCE_MS = 4000;
 
+const isHashed = (file) => file.startsWith("assets/");
+
 async function install() {
   const cache = await caches.open(CACHE);
-  const isHashed = (file) => file.startsWith("assets/");
   await cache.addAll(
     RELEASE.files.map((file) => new Request(file, { cache: isHashed(file) ? "default" : "no-cache" })),
   );
+  // The Hardware tab's list of boards is added to the site after the page is built, and may be missing.
+  await cache.add(new Request("firmware/boards.json", { cache: "no-cache" })).catch(() => {});
   await self.skipWaiting();
 }
 
@@ -23,8 +26,9 @@ async function activate() {
   await self.clients.claim();
 }
 
-async function page(request) {
-  const kept = await caches.match("./", { cacheName: CACHE, ignoreVary: true });
+/** For a file whose name stays the same from release to release. */
+async function freshIfPossible(request, file) {
+  const kept = await caches.match(file, { cacheName: CACHE, ignoreVary: true });
   const fresh = fetch(request, { cache: "no-cache" });
   if (!kept) return fresh;
   const patience = new Promise((giveUp) => setTimeout(giveUp, PATIENCE_MS, kept));
@@ -40,6 +44,6 @@ self.addEventListener("fetch", (event) => {
   const { request } = event;
   if (request.method !== "GET" || !request.url.startsWith(self.registration.scope)) return;
   const file = request.url.slice(self.registration.scope.length).replace(/[?#].*/s, "");
-  if (file === "" || file === "index.html") event.respondWith(page(request));
+  if (!isHashed(file)) event.respondWith(freshIfPossible(request, `./${file.replace(/^index\.html$/, "")}`));
   else event.respondWith(caches.match(request, { ignoreVary: true }).then((kept) => kept ?? fetch(request)));
 });

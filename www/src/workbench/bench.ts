@@ -11,7 +11,7 @@ import type { Program, Work } from "./saved";
 import { currentSetup, preparation, settingsOf, tidy } from "./setup";
 
 export interface Notice {
-  tone: "" | "good" | "warning" | "bad";
+  tone: "" | "passing" | "good" | "warning" | "bad";
   text: string;
   actions?: [label: string, act: () => unknown][];
 }

@@ -1,11 +1,15 @@
 import { useComputed, useSignal } from "@preact/signals";
-import { useEffect, useRef } from "preact/hooks";
+import { useRef } from "preact/hooks";
 import { Tabs } from "../ui/choice";
-import { messageOf } from "../ui/format";
 import { Icon, IconButton } from "../ui/icon";
+import { lazy } from "../ui/lazy";
 import { live } from "../views/live";
 import type { Bench } from "./bench";
 import { openFile } from "./files";
+
+// The editors are the largest part of the script, so the machine does not wait for them.
+const ProgramEditor = lazy(async () => (await import("./editor/program")).ProgramEditor);
+const ScenarioEditor = lazy(async () => (await import("./editor/scenario")).ScenarioEditor);
 
 const TEXTS = [
   ["program", "G-code"],
@@ -14,20 +18,12 @@ const TEXTS = [
 
 export function CodePanel({ bench }: { bench: Bench }) {
   const shown = useSignal<(typeof TEXTS)[number][0]>("program");
-  const editors = useSignal<typeof import("./editor")>();
   const hasShownScenario = useSignal(false);
   const chooser = useRef<HTMLInputElement>(null);
-  useEffect(() => {
-    import("./editor").then(
-      (loaded) => (editors.value = loaded),
-      (cause) => (bench.notice.value = { tone: "bad", text: `The editor could not be loaded. ${messageOf(cause)}` }),
-    );
-  }, []);
   const isWorking = useComputed(() => {
     const { job, state } = live(bench.emulator.value).frame.value;
     return job?.state === "streaming" || state === "Run" || state === "Hold";
   });
-  const { ProgramEditor, ScenarioEditor } = editors.value ?? {};
 
   return (
     <section class="panel area-code" aria-label="Code">
@@ -64,10 +60,10 @@ export function CodePanel({ bench }: { bench: Bench }) {
         </button>
       </header>
       <div role="tabpanel" aria-label="Program text" hidden={shown.value !== "program"}>
-        {ProgramEditor && <ProgramEditor bench={bench} />}
+        <ProgramEditor bench={bench} />
       </div>
       <div role="tabpanel" aria-label="Scenario text" hidden={shown.value !== "scenario"}>
-        {ScenarioEditor && hasShownScenario.value && <ScenarioEditor bench={bench} />}
+        {hasShownScenario.value && <ScenarioEditor bench={bench} />}
       </div>
     </section>
   );

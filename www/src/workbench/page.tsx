@@ -6,11 +6,12 @@ import { useMachineKeys } from "../controls/jog";
 import { JogPad } from "../controls/jog-pad";
 import { Tabs } from "../ui/choice";
 import { messageOf } from "../ui/format";
+import { lazy } from "../ui/lazy";
+import { live } from "../views/live";
 import { Pipeline } from "../views/pipeline";
 import { autosave } from "./autosave";
 import type { Bench } from "./bench";
 import { CodePanel } from "./code-panel";
-import { Dialogs } from "./dialogs/dialogs";
 import { useDropAndPaste } from "./files";
 import { HeaderTools } from "./header-tools";
 import { PANELS } from "./layout";
@@ -19,6 +20,8 @@ import { openBench } from "./open";
 import { TimeBar } from "./time-bar";
 import { ToolsPanel } from "./tools/tools";
 import { MachinePanel, PlannerPanel, ScopePanel, StatesPanel } from "./view-panels";
+
+const Dialogs = lazy(async () => (await import("./dialogs/dialogs")).Dialogs);
 
 function Workbench({ bench }: { bench: Bench }) {
   const { panel } = bench.layout;
@@ -58,7 +61,7 @@ function Workbench({ bench }: { bench: Bench }) {
         <ScopePanel bench={bench} />
       </div>
       <TimeBar bench={bench} />
-      <Dialogs bench={bench} />
+      {(bench.dialog.value || live(bench.emulator.value).panic.value) && <Dialogs bench={bench} />}
     </div>
   );
 }

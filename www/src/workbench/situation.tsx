@@ -36,7 +36,7 @@ function situationOf(bench: Bench): Notice | undefined {
   const resume: Notice["actions"] = [["Resume", realtime(REALTIME.resume)]];
 
   if (busy.value)
-    return { tone: "", text: "Working through the run…", actions: [["Cancel", () => emulator.timer.pause()]] };
+    return { tone: "passing", text: "Working through the run…", actions: [["Cancel", () => emulator.timer.pause()]] };
   if (timeline.value.frontierTicks >= tables().maxRunS * timeline.value.timerHz) {
     return {
       tone: "warning",

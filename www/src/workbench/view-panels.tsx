@@ -57,13 +57,13 @@ export function MachinePanel({ bench }: { bench: Bench }) {
   );
   return (
     <ViewPanel title="Machine" area="machine" tools={tools}>
+      <Situation bench={bench} />
       <MachineView emulator={emulator} camera={camera.value} colour={colour.value} />
       {showsMotors.value && (
         <div class="motors">
           <MotorsView emulator={emulator} />
         </div>
       )}
-      <Situation bench={bench} />
     </ViewPanel>
   );
 }

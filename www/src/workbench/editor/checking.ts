@@ -1,5 +1,3 @@
-import type { Diagnostic as Squiggle } from "@codemirror/lint";
-import type { Text } from "@codemirror/state";
 import { effect, signal } from "@preact/signals";
 import type { CheckReport, Diagnostic } from "../../shim/types";
 import { inSlices } from "../../ui/slices";
@@ -44,16 +42,4 @@ export function watchForProblems(bench: Bench) {
 
 export function headline({ code, message }: Diagnostic): string {
   return code ? `${message} (${code})` : message;
-}
-
-export function squiggles(diagnostics: Diagnostic[], doc: Text): Squiggle[] {
-  return diagnostics
-    .filter(({ line }) => line >= 1 && line <= doc.lines)
-    .map((diagnostic) => {
-      const line = doc.line(diagnostic.line);
-      // The firmware counts characters; the editor counts UTF-16 units.
-      const at = (column: number) => line.from + [...line.text].slice(0, column).join("").length;
-      const { columns, severity, help } = diagnostic;
-      return { from: at(columns.start), to: at(columns.end), severity, message: `${headline(diagnostic)}\n${help}` };
-    });
 }

@@ -1,13 +1,12 @@
-import { setDiagnostics } from "@codemirror/lint";
 import { EditorState } from "@codemirror/state";
 import { EditorView, placeholder } from "@codemirror/view";
-import { computed, effect, useSignal } from "@preact/signals";
+import { computed, useSignal } from "@preact/signals";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { counted } from "../../ui/format";
 import { IconButton } from "../../ui/icon";
 import { live } from "../../views/live";
 import type { Bench } from "../bench";
-import { headline, squiggles, watchForProblems } from "./checking";
+import { headline, watchForProblems } from "./checking";
 import { gcode } from "./gcode";
 import { type LineProgress, NO_PROGRESS, progressMarks, setProgress } from "./progress";
 import { MOST_EDITED_CHARACTERS, replaceText, shownPart, textBox } from "./text-box";
@@ -62,6 +61,8 @@ function followJob(bench: Bench, view: EditorView): () => void {
 function mount(bench: Bench, problems: Problems, parent: HTMLElement): () => void {
   let shown = bench.program.peek().text;
   let isLoading = false;
+  // Fetched at the first problem, which the demo does not have.
+  let squiggles: Promise<typeof import("./squiggles")> | undefined;
   const point = (line?: number) => {
     live(bench.emulator.value).pointed.value = bench.showsJob.value ? line : undefined;
   };
@@ -102,9 +103,10 @@ function mount(bench: Bench, problems: Problems, parent: HTMLElement): () => voi
       const anchor = doc.line(Math.min(revealed.line, doc.lines)).from;
       view.dispatch({ selection: { anchor }, effects: centre(view, revealed.line) });
     }),
-    effect(() =>
-      view.dispatch(setDiagnostics(view.state, squiggles(problems.report.value?.diagnostics ?? [], view.state.doc))),
-    ),
+    problems.report.subscribe(async (report) => {
+      if (report?.diagnostics.length) squiggles ??= import("./squiggles");
+      (await squiggles)?.underline(view, report?.diagnostics ?? []);
+    }),
     followJob(bench, view),
   ];
   return () => {

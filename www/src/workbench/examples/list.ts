@@ -11,10 +11,10 @@ export const EXAMPLES = [
   ["lost-steps", "A motor that loses steps"],
 ] as const;
 
-const files = import.meta.glob<string>("./*.scn", { query: "?raw", import: "default", eager: true });
+const files = import.meta.glob<string>("./*.scn", { query: "?raw", import: "default" });
 
-export function loadExample(name: string): string {
-  const text = files[`./${name}.scn`];
+export async function loadExample(name: string): Promise<string> {
+  const text = await files[`./${name}.scn`]?.();
   if (text === undefined) throw new Error("there is no example of that name.");
   return text;
 }

@@ -1,23 +1,13 @@
-import "./tools.css";
 import { Console } from "../../controls/console";
 import { Tabs } from "../../ui/choice";
-import { Losses, WhyNow } from "../../views/why";
+import { lazy } from "../../ui/lazy";
 import type { Bench } from "../bench";
 import { TABS } from "../layout";
-import { Faults } from "./faults";
-import { Settings } from "./settings";
-import { trialOf } from "./trials";
+import "./tools.css";
 
-function Why({ bench }: { bench: Bench }) {
-  const emulator = bench.emulator.value;
-  return (
-    // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard must reach it
-    <div class="tool" tabIndex={0}>
-      <WhyNow emulator={emulator} />
-      <Losses emulator={emulator} onTry={(number) => bench.compare(trialOf(number, emulator.settings()))} />
-    </div>
-  );
-}
+const Settings = lazy(async () => (await import("./settings")).Settings);
+const Faults = lazy(async () => (await import("./faults")).Faults);
+const Why = lazy(async () => (await import("./why")).Why);
 
 export function ToolsPanel({ bench }: { bench: Bench }) {
   const { tab } = bench.layout;
