@@ -1,34 +1,43 @@
 //! Lanes for pins that change seldom, and for the spindle's duty.
 
-use detent_sim::{Pins, Trace};
+use detent_sim::{Edge, Pins, Trace};
 
 use super::Window;
 use super::pen::{Pen, Row, short};
+use super::steps::STEP_PINS;
 
 /// Edges closer than this many pixels merge into a block.
 const APART_PX: f64 = 2.5;
 
+/// The edges at which something other than a step pin changes. Most lanes need look at no others.
+pub(super) fn slow_edges(trace: &Trace<'_>) -> Vec<Edge> {
+    let (mut slow, mut levels) = (Vec::new(), trace.start.bits());
+    for edge in trace.edges {
+        if (edge.pins.bits() ^ levels) & !STEP_PINS != 0 {
+            levels = edge.pins.bits();
+            slow.push(*edge);
+        }
+    }
+    slow
+}
+
 /// The ticks at which any of `pins` comes to be set, or the last of them to be clear.
-pub(super) fn changes(trace: &Trace<'_>, pins: Pins) -> impl Iterator<Item = f64> {
-    let mut level = trace.start.intersects(pins);
-    let edges = trace.edges.iter();
-    edges
-        .filter(move |edge| std::mem::replace(&mut level, edge.pins.intersects(pins)) != level)
-        .map(|edge| edge.ticks as f64)
+pub(super) fn changes(start: Pins, edges: &[Edge], pins: Pins) -> Vec<f64> {
+    let mut level = start.intersects(pins);
+    let flips = edges
+        .iter()
+        .filter(|edge| std::mem::replace(&mut level, edge.pins.intersects(pins)) != level);
+    flips.map(|edge| edge.ticks as f64).collect()
 }
 
 /// A two-level trace that starts at `is_high` and flips at each of `changes`.
-pub(super) fn draw_wave(
-    pen: &Pen<'_>,
-    row: Row,
-    mut is_high: bool,
-    changes: impl Iterator<Item = f64>,
-    colour: &str,
-) {
+pub(super) fn draw_wave(pen: &Pen<'_>, row: Row, mut is_high: bool, changes: &[f64], colour: &str) {
     let (mut highs, mut blocks) = (Vec::new(), Vec::<(f64, f64)>::new());
     let mut left = pen.area.left;
     pen.context.begin_path();
-    for ticks in changes.take_while(|&ticks| ticks <= pen.to_ticks).chain([f64::INFINITY]) {
+    for ticks in
+        changes.iter().copied().take_while(|&ticks| ticks <= pen.to_ticks).chain([f64::INFINITY])
+    {
         let x = pen.x(ticks).floor();
         if x > left {
             pen.context.rect(left, if is_high { row.high } else { row.low }, x - left, 1.0);
@@ -62,9 +71,13 @@ pub(super) fn draw_pins(pen: &Pen<'_>, row: Row, window: &Window<'_>, name: &str
     let colour = &pen.colours.muted;
     pen.name(row, name, colour);
     match &window.trace {
-        Some(trace) => {
-            draw_wave(pen, row, trace.start.intersects(pins), changes(trace, pins), colour)
-        }
+        Some(trace) => draw_wave(
+            pen,
+            row,
+            trace.start.intersects(pins),
+            &changes(trace.start, &window.slow_edges, pins),
+            colour,
+        ),
         None => draw_unknown(pen, row),
     }
 }

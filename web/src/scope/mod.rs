@@ -12,7 +12,7 @@ mod serial;
 mod steps;
 
 use detent_core::AXES;
-use detent_sim::{Curve, Pins, Trace};
+use detent_sim::{Curve, Edge, Pins, Trace};
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 use web_sys::CanvasRenderingContext2d;
@@ -89,6 +89,7 @@ impl Signal {
 struct Window<'a> {
     trace: Option<Trace<'a>>,
     trains: Option<[Train; AXES]>,
+    slow_edges: Vec<Edge>,
     curve: Curve,
 }
 
@@ -117,8 +118,9 @@ impl Board {
         let machine = self.session.frame().machine;
         let trace =
             self.session.trace((from - 1.5 * reach_ticks) as u64, (to + 1.5 * reach_ticks) as u64);
-        let trains = trace.map(|trace| std::array::from_fn(|motor| Train::of(&trace, motor)));
-        let window = Window { trace, trains, curve };
+        let trains = trace.as_ref().map(Train::of_each_motor);
+        let slow_edges = trace.as_ref().map(logic::slow_edges).unwrap_or_default();
+        let window = Window { trace, trains, slow_edges, curve };
         let motion = Motion {
             window: &window,
             neighbours: [&earlier, &later],
@@ -172,7 +174,7 @@ impl Board {
             return JsValue::UNDEFINED;
         };
         let mut pulses = Vec::new();
-        steps::each_pulse(&trace, 0xf, |ticks, motor, negative| {
+        steps::each_pulse(&trace, |ticks, motor, negative| {
             pulses.push(Pulse { ticks, motor, negative })
         });
         to_js(&pulses)

@@ -38,13 +38,6 @@ fn title(pen: &Pen<'_>, row: Row, name: &str, unit: &str) {
 }
 
 impl Motion<'_> {
-    fn speed_mm_s(&self, rate_hz: impl Fn(usize) -> f64) -> f64 {
-        let [x, y, z, a] =
-            std::array::from_fn(|motor| (rate_hz(motor) / self.steps_per_mm[motor]).powi(2));
-        // CoreXY's motors are X + Y and X − Y, whose squares add up to twice those of X and Y.
-        ((x + y) / if self.corexy { 2.0 } else { 1.0 } + z + a).sqrt()
-    }
-
     /// For each column, from the pulses themselves or else from `curve`'s count of them.
     fn measured(
         &self,
@@ -53,16 +46,25 @@ impl Motion<'_> {
         shift_ticks: f64,
         span_ticks: f64,
     ) -> Vec<f64> {
-        let column_speed = |(column, ticks): (usize, f64)| match &self.window.trains {
-            _ if ticks + shift_ticks > pen.known_ticks => f64::NAN,
-            Some(trains) => self.speed_mm_s(|motor| {
-                trains[motor].rate(ticks + shift_ticks, span_ticks) * pen.timer_hz
-            }),
-            None => self.speed_mm_s(|motor| {
-                f64::from(curve.rate_min_hz[motor][column] + curve.rate_max_hz[motor][column]) / 2.0
-            }),
-        };
-        pen.column_times().enumerate().map(column_speed).collect()
+        let times = || pen.column_times().map(|ticks| ticks + shift_ticks);
+        let mut squares: Vec<_> =
+            times().map(|ticks| if ticks > pen.known_ticks { f64::NAN } else { 0.0 }).collect();
+        for motor in 0..AXES {
+            let (lows, highs) = (&curve.rate_min_hz[motor], &curve.rate_max_hz[motor]);
+            let (rates, to_hz) = match &self.window.trains {
+                Some(trains) => (trains[motor].rates(times(), span_ticks), pen.timer_hz),
+                None => {
+                    (lows.iter().zip(highs).map(|(low, high)| (low + high).into()).collect(), 0.5)
+                }
+            };
+            // CoreXY's motors are X + Y and X − Y, whose squares add up to twice those of X and Y.
+            let share = if self.corexy && motor < 2 { 0.5 } else { 1.0 };
+            for (square, rate) in squares.iter_mut().zip(rates) {
+                let speed_mm_s = rate * to_hz / self.steps_per_mm[motor];
+                *square += share * speed_mm_s * speed_mm_s;
+            }
+        }
+        squares.into_iter().map(f64::sqrt).collect()
     }
 
     fn is_coarse(&self, pen: &Pen<'_>) -> bool {

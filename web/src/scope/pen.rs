@@ -3,6 +3,8 @@
 use serde::Deserialize;
 use web_sys::CanvasRenderingContext2d;
 
+const TOLERANCE_PX: f64 = 0.15;
+
 /// The page's design tokens.
 #[derive(Deserialize)]
 pub(super) struct Colours {
@@ -123,9 +125,29 @@ impl Pen<'_> {
     /// A line through one height for each column, broken where that is NaN.
     pub fn plot(&self, heights: impl Iterator<Item = f64>, colour: &str, width: f64) {
         self.context.begin_path();
+        self.outline(&heights.collect::<Vec<_>>());
+        self.ink(colour, 1.0);
+        self.context.set_line_width(width);
+        self.context.set_line_join("bevel");
+        self.context.stroke();
+    }
+
+    /// Fills each column from `base` to its height, and none where that is NaN.
+    pub fn band(&self, base: f64, heights: impl Iterator<Item = f64>, colour: &str, opacity: f64) {
+        self.context.begin_path();
+        self.outline(&heights.map(|y| if y.is_nan() { base } else { y }).collect::<Vec<_>>());
+        self.context.line_to(self.right(), base);
+        self.context.line_to(self.area.left, base);
+        self.ink(colour, opacity);
+        self.context.fill();
+    }
+
+    /// Adds the heights to the path. Each call into the canvas is dear, and most heights lie on
+    /// straight stretches, so only the bends are added.
+    fn outline(&self, heights: &[f64]) {
         let mut is_down = false;
-        for (column, y) in heights.enumerate() {
-            let x = self.area.left + column as f64 + 0.5;
+        for column in bends(heights) {
+            let (x, y) = (self.area.left + column as f64 + 0.5, heights[column]);
             match (y.is_nan(), is_down) {
                 (true, _) => {}
                 (false, true) => self.context.line_to(x, y),
@@ -133,31 +155,6 @@ impl Pen<'_> {
             }
             is_down = !y.is_nan();
         }
-        self.stroke(colour, width);
-    }
-
-    pub fn stroke(&self, colour: &str, width: f64) {
-        self.ink(colour, 1.0);
-        self.context.set_line_width(width);
-        self.context.set_line_join("round");
-        self.context.stroke();
-    }
-
-    /// Fills each column from `base` to its height, and none where that is NaN.
-    pub fn band(&self, base: f64, heights: impl Iterator<Item = f64>, colour: &str, opacity: f64) {
-        self.context.begin_path();
-        self.context.move_to(self.area.left, base);
-        let mut level = base;
-        for (column, y) in heights.chain([base]).enumerate() {
-            let (x, y) = (self.area.left + column as f64, if y.is_nan() { base } else { y });
-            if (y - level).abs() > 0.1 {
-                self.context.line_to(x, level);
-                self.context.line_to(x, y);
-                level = y;
-            }
-        }
-        self.ink(colour, opacity);
-        self.context.fill();
     }
 
     pub fn rule(&self, y: f64, colour: &str) {
@@ -190,6 +187,33 @@ impl Pen<'_> {
     }
 }
 
+/// The columns between which straight lines pass within `TOLERANCE_PX` of every other height.
+fn bends(heights: &[f64]) -> Vec<usize> {
+    let mut bends = vec![0];
+    // The slopes from the last bend that pass near enough to every height since.
+    let (mut least, mut most) = (f64::NEG_INFINITY, f64::INFINITY);
+    let mut start = 0;
+    for column in 1..heights.len() {
+        let slope_from =
+            |start: usize| (heights[column] - heights[start]) / (column - start) as f64;
+        let is_in_gap = heights[column].is_nan() && heights[start].is_nan();
+        if column > start + 1 && !is_in_gap && !(least..=most).contains(&slope_from(start)) {
+            start = column - 1;
+            bends.push(start);
+            (least, most) = (f64::NEG_INFINITY, f64::INFINITY);
+        }
+        if heights[column].is_nan() != heights[start].is_nan() {
+            start = column;
+            bends.push(start);
+            continue;
+        }
+        let slack = TOLERANCE_PX / (column - start) as f64;
+        (least, most) = (least.max(slope_from(start) - slack), most.min(slope_from(start) + slack));
+    }
+    bends.extend((start + 1 < heights.len()).then(|| heights.len() - 1));
+    bends
+}
+
 /// The least of 1, 2 or 5 times a power of ten that is at least `value`, and its decimal places.
 pub(super) fn round_step(value: f64) -> (f64, usize) {
     let mut steps =
@@ -207,6 +231,13 @@ pub(super) fn short(value: f64) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn only_bends_and_the_ends_of_gaps_are_drawn() {
+        assert_eq!(bends(&[0.0, 1.0, 2.0, 3.0, 3.0, 3.0, 9.0, 3.0]), [0, 3, 5, 6, 7]);
+        let gap = f64::NAN;
+        assert_eq!(bends(&[1.0, 1.0, 1.0, gap, gap, gap, 2.0, 2.0, 2.0]), [0, 2, 3, 5, 6, 8]);
+    }
 
     #[test]
     fn axis_steps_are_round_and_print_in_full() {

@@ -57,13 +57,13 @@ pub(super) fn draw(pen: &Pen<'_>, row: Row, window: &Window<'_>, to_controller: 
     if (CHARACTER_PX..BITS_PX).contains(&byte_px) {
         pen.rule(row.high, &pen.colours.grid);
     } else if byte_px >= BITS_PX {
-        draw_wave(pen, row, true, bytes().flat_map(bit_changes), colour);
+        draw_wave(pen, row, true, &bytes().flat_map(bit_changes).collect::<Vec<_>>(), colour);
     } else {
         draw_wave(
             pen,
             row,
             true,
-            bytes().flat_map(|byte| [start_ticks(byte), byte.ticks as f64]),
+            &bytes().flat_map(|byte| [start_ticks(byte), byte.ticks as f64]).collect::<Vec<_>>(),
             colour,
         );
         return;

@@ -1,5 +1,6 @@
 //! The STEP and DIR lanes, and the pulse trains that the plots are worked out from.
 
+use detent_core::AXES;
 use detent_sim::{Pins, Trace};
 
 use super::Window;
@@ -8,6 +9,8 @@ use super::pen::{Pen, Row, short};
 
 /// Pulses closer than this many pixels would beat against the pixels, so they become a band.
 const APART_PX: f64 = 4.0;
+
+pub(super) const STEP_PINS: u32 = Pins::DIR_X.bits() - 1;
 
 const NAMES: [[&str; 2]; 4] =
     [["X STEP", "X DIR"], ["Y STEP", "Y DIR"], ["Z STEP", "Z DIR"], ["A STEP", "A DIR"]];
@@ -20,17 +23,18 @@ fn direction_pin(motor: usize) -> Pins {
     Pins::from_bits_retain(Pins::DIR_X.bits() << motor)
 }
 
-/// Calls `pulse` with the tick, motor and direction of each leading edge of the motors in a mask.
-pub(super) fn each_pulse(trace: &Trace<'_>, motors: u8, mut pulse: impl FnMut(u64, usize, bool)) {
-    let active = |pins: Pins| (pins.bits() as u8 ^ trace.step_invert) & motors;
-    let mut before = active(trace.start);
+/// Calls `pulse` with the tick, motor and direction of each leading edge.
+pub(super) fn each_pulse(trace: &Trace<'_>, mut pulse: impl FnMut(u64, usize, bool)) {
+    let step_invert = u32::from(trace.step_invert);
+    let mut before = trace.start.bits() ^ step_invert;
     for edge in trace.edges {
-        let mut rising = active(edge.pins) & !before;
-        before = active(edge.pins);
+        let levels = edge.pins.bits();
+        let mut rising = (levels ^ step_invert) & !before & STEP_PINS;
+        before = levels ^ step_invert;
         while rising != 0 {
             let motor = rising.trailing_zeros() as usize;
-            let is_inverted = trace.direction_invert >> motor & 1 == 1;
-            pulse(edge.ticks, motor, edge.pins.contains(direction_pin(motor)) != is_inverted);
+            let negative = (levels / Pins::DIR_X.bits()) ^ u32::from(trace.direction_invert);
+            pulse(edge.ticks, motor, negative >> motor & 1 == 1);
             rising &= rising - 1;
         }
     }
@@ -40,33 +44,50 @@ pub(super) fn each_pulse(trace: &Trace<'_>, motors: u8, mut pulse: impl FnMut(u6
 #[derive(Default)]
 pub(super) struct Train(Vec<(f64, f64)>);
 
-impl Train {
-    pub fn of(trace: &Trace<'_>, motor: usize) -> Self {
-        let (mut pulses, mut steps) = (Vec::new(), 0.0);
-        each_pulse(trace, 1 << motor, |ticks, _, negative| {
-            steps += if negative { -1.0 } else { 1.0 };
-            pulses.push((ticks as f64, steps));
-        });
-        Self(pulses)
-    }
+/// A walk forwards along a train.
+struct Walk<'a> {
+    pulses: &'a [(f64, f64)],
+    next: usize,
+}
 
+impl Walk<'_> {
     /// The position at a tick, moving evenly from each pulse to the next.
-    fn steps_at(&self, ticks: f64) -> f64 {
-        let next = self.0.partition_point(|pulse| pulse.0 <= ticks);
-        match (self.0[..next].last(), self.0.get(next)) {
-            (Some(before), Some(after)) => {
-                before.1 + (after.1 - before.1) * (ticks - before.0) / (after.0 - before.0)
-            }
-            (Some(only), None) | (None, Some(only)) => only.1,
-            (None, None) => 0.0,
+    fn steps_at(&mut self, ticks: f64) -> f64 {
+        let pulses = self.pulses;
+        while self.next < pulses.len() && pulses[self.next].0 <= ticks {
+            self.next += 1;
         }
+        let (before, after) =
+            (pulses[self.next.max(1) - 1], pulses[self.next.min(pulses.len() - 1)]);
+        if before.0 == after.0 {
+            return before.1;
+        }
+        before.1 + (after.1 - before.1) * (ticks - before.0) / (after.0 - before.0)
+    }
+}
+
+impl Train {
+    pub fn of_each_motor(trace: &Trace<'_>) -> [Self; AXES] {
+        let (mut trains, mut steps) = (<[Self; AXES]>::default(), [0.0; AXES]);
+        each_pulse(trace, |ticks, motor, negative| {
+            steps[motor] += if negative { -1.0 } else { 1.0 };
+            trains[motor].0.push((ticks as f64, steps[motor]));
+        });
+        trains
     }
 
-    /// Signed steps a tick, averaged over a span. Within one interval, that is 1 over the interval.
-    pub fn rate(&self, middle_ticks: f64, span_ticks: f64) -> f64 {
-        (self.steps_at(middle_ticks + span_ticks / 2.0)
-            - self.steps_at(middle_ticks - span_ticks / 2.0))
-            / span_ticks
+    /// Signed steps a tick at each of some rising times, averaged over a span around it. Within
+    /// one interval, that is 1 over the interval.
+    pub fn rates(&self, times: impl Iterator<Item = f64>, span_ticks: f64) -> Vec<f64> {
+        let [mut behind, mut ahead] = [0; 2].map(|next| Walk { pulses: &self.0, next });
+        let rate = |ticks: f64| {
+            if self.0.is_empty() {
+                return 0.0;
+            }
+            (ahead.steps_at(ticks + span_ticks / 2.0) - behind.steps_at(ticks - span_ticks / 2.0))
+                / span_ticks
+        };
+        times.map(rate).collect()
     }
 }
 
@@ -74,10 +95,8 @@ fn rates_hz(pen: &Pen<'_>, window: &Window<'_>, motor: usize) -> Vec<f64> {
     let (lows, highs) = (&window.curve.rate_min_hz[motor], &window.curve.rate_max_hz[motor]);
     match &window.trains {
         Some(trains) => {
-            let span_ticks = pen.column_ticks() * APART_PX;
-            pen.column_times()
-                .map(|ticks| trains[motor].rate(ticks, span_ticks).abs() * pen.timer_hz)
-                .collect()
+            let rates = trains[motor].rates(pen.column_times(), pen.column_ticks() * APART_PX);
+            rates.iter().map(|rate| rate.abs() * pen.timer_hz).collect()
         }
         None => {
             lows.iter().zip(highs).map(|(low, high)| low.abs().max(high.abs()).into()).collect()
@@ -97,7 +116,16 @@ pub(super) fn draw_step(pen: &Pen<'_>, row: Row, window: &Window<'_>, motor: usi
     match &window.trace {
         Some(trace) if top_hz <= dense_hz => {
             let pin = step_pin(motor);
-            draw_wave(pen, row, trace.start.contains(pin), changes(trace, pin), colour);
+            let is_silent = window.trains.as_ref().is_some_and(|trains| trains[motor].0.is_empty());
+            let edges =
+                if is_silent { &trace.edges[..trace.edges.len().min(1)] } else { trace.edges };
+            draw_wave(
+                pen,
+                row,
+                trace.start.contains(pin),
+                &changes(trace.start, edges, pin),
+                colour,
+            );
         }
         _ => {
             let height = |&rate_hz: &f64| {
@@ -117,7 +145,13 @@ pub(super) fn draw_direction(pen: &Pen<'_>, row: Row, window: &Window<'_>, motor
     let (colour, pin) = (pen.axis_colour(motor), direction_pin(motor));
     pen.name(row, NAMES[motor][1], colour);
     if let Some(trace) = &window.trace {
-        return draw_wave(pen, row, trace.start.contains(pin), changes(trace, pin), colour);
+        return draw_wave(
+            pen,
+            row,
+            trace.start.contains(pin),
+            &changes(trace.start, &window.slow_edges, pin),
+            colour,
+        );
     }
     // The summaries know which way the motor was going, but not the pin's level while it rests.
     let (lows, highs) = (&window.curve.rate_min_hz[motor], &window.curve.rate_max_hz[motor]);
@@ -135,9 +169,8 @@ mod tests {
     #[test]
     fn the_rate_is_one_over_the_interval_or_the_mean_of_several() {
         let train = Train(vec![(0.0, 1.0), (100.0, 2.0), (150.0, 3.0), (350.0, 2.0)]);
-        assert!((train.rate(50.0, 2.0) - 0.01).abs() < 1e-12);
-        assert!((train.rate(75.0, 150.0) - 2.0 / 150.0).abs() < 1e-12);
-        assert!((train.rate(250.0, 2.0) + 0.005).abs() < 1e-12);
-        assert_eq!(train.rate(900.0, 2.0), 0.0);
+        let rates = train.rates([50.0, 250.0, 900.0].into_iter(), 100.0);
+        assert_eq!(rates, [0.01, -0.005, 0.0]);
+        assert_eq!(train.rates([75.0].into_iter(), 150.0), [2.0 / 150.0]);
     }
 }

@@ -1,4 +1,4 @@
-import { computed, type ReadonlySignal } from "@preact/signals";
+import type { ReadonlySignal } from "@preact/signals";
 import type { Emulator } from "../shim/emulator";
 import type { Overrides } from "../shim/types";
 import { live, whenChanged } from "../views/live";
@@ -39,10 +39,10 @@ export interface Remote {
  * rewind and no polling ends up in the recording.
  */
 export function emulatorRemote(emulator: Emulator): Remote {
-  const { frame, timeline } = live(emulator);
+  const { readout, timeline } = live(emulator);
   const latest = () => (emulator.isAlive ? emulator.console(1)[0] : undefined);
   return {
-    status: computed(() => frame.value),
+    status: readout,
     lines: whenChanged(
       emulator,
       () => `${timeline.value.epoch} ${timeline.value.consoleLines} ${latest()?.ticks}`,

@@ -3,13 +3,16 @@ import type { Emulator } from "../shim/emulator";
 import type { Block, Frame, Mark, Timeline } from "../shim/types";
 
 /** More than any planner holds. */
-const ALL_BLOCKS = 1024;
+export const ALL_BLOCKS = 1024;
 const MOST_MARKS = 4000;
+const READOUT_INTERVAL_MS = 60;
 
 /** An emulator as signals. Every view reads the same ones, so all show the same instant. */
 export interface Live {
   frame: ReadonlySignal<Frame>;
   timeline: ReadonlySignal<Timeline>;
+  /** The frame, for text. While time runs it changes less often: digits cost a layout, and nobody reads so fast. */
+  readout: ReadonlySignal<Frame>;
   blocks: ReadonlySignal<Block[]>;
   /** Of the whole run up to the frontier. */
   marks: ReadonlySignal<Mark[]>;
@@ -39,6 +42,8 @@ export function whenChanged<T>(emulator: Emulator, key: () => unknown, read: () 
 function watch(emulator: Emulator): Live {
   const { timer } = emulator;
   const frame = signal(emulator.frame());
+  const readout = signal(frame.peek());
+  let readoutMs = 0;
   const timeline = signal(emulator.timeline());
   const playing = signal(timer.playing);
   const busy = signal(timer.busy);
@@ -54,6 +59,12 @@ function watch(emulator: Emulator): Live {
         // A search may end on another event of the same tick.
         if (moved || (now.frontierTicks === before.frontierTicks && !timer.playing)) frame.value = emulator.frame();
         timeline.value = now;
+        const isMoving = timer.playing && (timer.progress === "reached" || timer.progress === "busy");
+        const isDue = performance.now() - readoutMs > READOUT_INTERVAL_MS;
+        if (isDue || !isMoving || frame.peek().state !== readout.peek().state) {
+          readout.value = frame.peek();
+          readoutMs = performance.now();
+        }
       }
       playing.value = timer.playing;
       busy.value = timer.busy;
@@ -80,7 +91,7 @@ function watch(emulator: Emulator): Live {
     () => emulator.settings(),
     new Map<number, number>(),
   );
-  return { frame, timeline, blocks, marks, settings, playing, busy, speed, edits, panic, pointed: signal() };
+  return { frame, readout, timeline, blocks, marks, settings, playing, busy, speed, edits, panic, pointed: signal() };
 }
 
 export function live(emulator: Emulator): Live {

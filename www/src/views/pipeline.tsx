@@ -72,9 +72,9 @@ function Stage({ name, about, value, detail, children }: StageProps) {
 
 /** The five stages between a line of text and a pulse, as they stand now. */
 export function Pipeline({ emulator }: { emulator: Emulator }) {
-  const frame = live(emulator).frame.value;
+  const frame = live(emulator).readout.value;
   const { wire, dda } = frame;
-  const oldest = live(emulator).blocks.value[0];
+  const oldest = emulator.isAlive ? emulator.blocks(1)[0] : undefined;
   const stepped = AXIS_NAMES.filter((_, axis) => dda.steps & (1 << axis)).join(" ");
   const dropped = wire.droppedBytes > 0 && <span class="fault">{formatCount(wire.droppedBytes)} bytes dropped</span>;
   const job = frame.job?.state === "streaming" ? frame.job : undefined;

@@ -7,13 +7,14 @@ import { reducedMotion } from "../ui/theme";
 import { Canvas, type Surface } from "./canvas";
 import { CAUSE_NAMES } from "./explain";
 import { useGestures } from "./gestures";
-import { live } from "./live";
+import { ALL_BLOCKS, live } from "./live";
 import { box, circle, crisp, fitted, line, type Point, polygon, segment, text, tint } from "./paint";
 
 const [LEFT, RIGHT, TOP, BOTTOM] = [34, 10, 34, 20];
 /** The view is as long as this many blocks, or long enough to show the braking distance a few times over. */
 const BLOCKS_IN_VIEW = 9;
 const EASE_MS = 120;
+const RAMP_SHARES = [0, 0.03, 0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 1];
 const LETTER_PX = 5.6;
 
 /** A block as it is drawn: its speeds glide to the planner's, so that a replanning can be followed by eye. */
@@ -36,6 +37,12 @@ class Chart {
 
   x = (mm: number) => LEFT + (mm / this.spanMm) * (this.width - LEFT - RIGHT);
   y = (mmS: number) => this.height - BOTTOM - Math.min(mmS / this.topMmS, 1.04) * (this.height - TOP - BOTTOM);
+
+  /** Those in view and some more. Fetching a deep planner whole in every frame costs more than drawing it. */
+  blocksWanted(): number {
+    const inView = this.shapes.findIndex((shape) => shape.startMm > this.spanMm);
+    return inView < 0 ? ALL_BLOCKS : Math.ceil(inView * 1.25) + 2 * BLOCKS_IN_VIEW;
+  }
 
   /** True while anything is still gliding. */
   update(blocks: Block[], slices: Slice[], frame: Frame): boolean {
@@ -85,11 +92,9 @@ class Chart {
       return Math.sqrt(Math.min(entryMmS ** 2 + 2 * rate * mm, cruise, exitMmS ** 2 + 2 * rate * (lengthMm - mm)));
     };
     const rampMm = (speedMmS: number) => Math.min(Math.abs(nominalMmS ** 2 - speedMmS ** 2) / (2 * rate), lengthMm);
-    const pieces = this.x(lengthMm) - LEFT < 6 ? [0, 1] : [0, 0.03, 0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 1];
-    return pieces
-      .flatMap((share) => [share * rampMm(entryMmS), lengthMm - share * rampMm(exitMmS)])
-      .sort((a, b) => a - b)
-      .map((mm): Point => [this.x(startMm + mm), this.y(speedAt(mm))]);
+    const ramps = () => RAMP_SHARES.flatMap((share) => [share * rampMm(entryMmS), lengthMm - share * rampMm(exitMmS)]);
+    const places = this.x(lengthMm) - LEFT < 8 ? [0, lengthMm / 2, lengthMm] : ramps().sort((a, b) => a - b);
+    return places.map((mm): Point => [this.x(startMm + mm), this.y(speedAt(mm))]);
   }
 
   shapeAt(x: number): Shape | undefined {
@@ -132,24 +137,26 @@ function drawBlocks({ context, colours, width }: Surface, chart: Chart, isLit: (
   const asked = shapes.flatMap(({ block, startMm }) =>
     [startMm, startMm + block.remainingMm].map((mm): Point => [chart.x(mm), chart.y(block.nominalMmS)]),
   );
-  line(context, asked, colours.faint, 1, [3, 3]);
+  const isBend = ([, y]: Point, index: number) => y !== asked[index - 1]?.[1] || y !== asked[index + 1]?.[1];
+  line(context, asked.filter(isBend), colours.faint, 1, [3, 3]);
   line(context, ridge, colours.queued, 1.5);
 }
 
-/** Caps at the corners, and as many reasons for entry speeds as fit, corners first. */
+/** Caps at the corners, and as many reasons for entry speeds as fit, the sharpest corners first. */
 function drawEntries({ context, colours, width }: Surface, chart: Chart): void {
   const entries = chart.shapes.slice(1).filter((shape) => shape.startMm < chart.spanMm);
   const labels: { x: number; half: number; words: string }[] = [];
   const rank = ({ block }: Shape) =>
     block.entryLimit === "corner" ? 0 : block.entryLimit === block.nominalLimit ? 1 : 2;
-  for (const { block, startMm, entryMmS } of entries.sort((a, b) => rank(a) - rank(b))) {
+  for (const { block, startMm, entryMmS } of entries.sort(
+    (a, b) => rank(a) - rank(b) || (rank(a) === 0 ? a.block.capMmS - b.block.capMmS : 0),
+  )) {
     const x = chart.x(startMm);
     if (block.capMmS < block.nominalMmS) box(context, x - 4, chart.y(block.capMmS) - 1, 8, 2, colours.ink);
     const words = CAUSE_NAMES[block.entryLimit];
     const half = (words.length * LETTER_PX) / 2;
-    const isRepeat = (other: (typeof labels)[number]) =>
-      other.words === words && words !== "corner" && Math.abs(other.x - x) < 110;
-    if (x - half < LEFT + 2 || x + half > width - RIGHT) continue;
+    const isRepeat = (other: (typeof labels)[number]) => other.words === words && Math.abs(other.x - x) < 110;
+    if (x - half < LEFT + 8 || x + half > width - RIGHT) continue;
     if (labels.some((other) => Math.abs(other.x - x) < other.half + half + 8 || isRepeat(other))) continue;
     labels.push({ x, half, words });
     const leader = [TOP - 3, chart.y(entryMmS) - 3].map((y): Point => [crisp(x), y]);
@@ -166,16 +173,15 @@ function describeBlock({ line, entryMmS, entryLimit, nominalMmS, lengthMm }: Blo
 
 /** The planner's queue, from the tool onwards: each block's speed profile, and what holds down each entry speed. */
 export function PlannerView({ emulator }: { emulator: Emulator }) {
-  const { blocks, frame, pointed } = live(emulator);
+  const { frame, pointed } = live(emulator);
   const chart = useMemo(() => new Chart(), [emulator]);
   const pointerX = useSignal<number>();
 
   const draw = (surface: Surface) => {
     const { context, colours, width, height } = surface;
     Object.assign(chart, { width, height });
-    const gliding = chart.update(blocks.value, emulator.slices(), frame.value);
-    const last = chart.shapes.at(-1);
-    if (!last) {
+    const gliding = chart.update(emulator.blocks(chart.blocksWanted()), emulator.slices(), frame.value);
+    if (chart.shapes.length === 0) {
       text(context, "The planner is empty.", width / 2, height / 2 - 16, colours.ink, "center");
       text(context, "Moves wait here, each with its speed profile.", width / 2, height / 2, colours.muted, "center");
       return false;
@@ -193,7 +199,7 @@ export function PlannerView({ emulator }: { emulator: Emulator }) {
     context.restore();
     circle(context, LEFT, chart.y(frame.value.speedMmS), 3.5, colours.accentFill, colours.ink);
     const subject = under ?? chart.shapes.find(isLit);
-    const queue = `${counted(chart.shapes.length, "block")} over ${formatShort(last.startMm + last.block.remainingMm)} mm`;
+    const queue = counted(frame.value.plannerBlocks, "block");
     const caption = subject ? describeBlock(subject.block) : `${queue}. Dashes: speed asked for. Bars: corner caps.`;
     text(context, fitted(context, caption, width - 16), 10, 7, subject ? colours.ink : colours.muted);
     return gliding;
@@ -206,8 +212,8 @@ export function PlannerView({ emulator }: { emulator: Emulator }) {
   const gestures = useGestures({ hover: point, click: point, leave: point });
   const label = () =>
     [
-      `Planner, holding ${counted(blocks.peek().length, "block")}`,
-      ...blocks.peek().slice(0, 3).map(describeBlock),
+      `Planner, holding ${counted(frame.peek().plannerBlocks, "block")}`,
+      ...chart.shapes.slice(0, 3).map(({ block }) => describeBlock(block)),
     ].join(". ");
   return <Canvas view="planner" emulator={emulator} label={label} draw={draw} {...gestures} />;
 }

@@ -101,6 +101,7 @@ export function ScopeView({ emulator, spanS, lanes, window: given }: ScopeProps)
       lanes: lanes ?? usualLanes(frame.value, (settings.value.get(411) ?? 0) > 0),
       colours,
     });
+    context.globalAlpha = 1;
     const losses = marks.value.filter(({ kind, ticks }) => kind === "lost" && ticks >= from && ticks <= to);
     for (const { ticks } of losses.slice(0, MOST_LOST_MARKS)) cross(context, xOf(ticks), 7, colours.bad);
     const nowX = xOf(frame.value.ticks);

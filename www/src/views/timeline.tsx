@@ -1,7 +1,7 @@
-import { useSignal } from "@preact/signals";
+import { computed, useSignal } from "@preact/signals";
 import { useMemo } from "preact/hooks";
 import type { Emulator } from "../shim/emulator";
-import type { Mark } from "../shim/types";
+import type { Mark, Timeline } from "../shim/types";
 import { clamp, formatClock } from "../ui/format";
 import { Canvas, type Surface } from "./canvas";
 import { onKeys } from "./gestures";
@@ -12,6 +12,11 @@ const EDGE = 7;
 const REACH_PX = 5;
 /** While the run is still growing, its outline is fetched again only once it is this much longer. */
 const STALE_SHARE = 0.01;
+
+function roughly({ ticks, frontierTicks, lengthTicks, timerHz, epoch, complete }: Timeline): string {
+  const places = [ticks, frontierTicks].map((at) => Math.round((at / lengthTicks) * 2000));
+  return [...places, Math.floor(ticks / timerHz), Math.round(Math.log(lengthTicks) * 1000), epoch, complete].join();
+}
 
 /** Each kind of mark has its own shape as well as its own colour. */
 function drawMark({ context, colours, height }: Surface, kind: Mark["kind"], x: number): void {
@@ -32,7 +37,9 @@ export function TimelineView({ emulator }: { emulator: Emulator }) {
   const { timeline, marks } = live(emulator);
   const hint = useSignal<{ x: number; words: string }>();
   const outline = useMemo(() => ({ key: "", endTicks: 0, width: 1, speeds: [] as number[] }), [emulator]);
-  const { ticks, frontierTicks, lengthTicks, timerHz } = timeline.value;
+  // Drawn again only when something has moved by a visible amount.
+  useMemo(() => computed(() => roughly(timeline.value)), [emulator]).value;
+  const { ticks, frontierTicks, lengthTicks, timerHz } = timeline.peek();
   const xOf = (at: number) => EDGE + (at / Math.max(timeline.peek().lengthTicks, 1)) * (outline.width - 2 * EDGE);
 
   const draw = (surface: Surface) => {
@@ -79,11 +86,12 @@ export function TimelineView({ emulator }: { emulator: Emulator }) {
     if (isPress) event.currentTarget.setPointerCapture(event.pointerId);
     if (event.buttons === 1) goTo(isPress && mark ? mark.ticks : at);
   };
+  const now = () => timeline.peek().ticks;
   const keys = onKeys({
-    ArrowLeft: () => goTo(ticks - lengthTicks / 100),
-    ArrowRight: () => goTo(ticks + lengthTicks / 100),
-    PageUp: () => goTo(marks.peek().findLast((mark) => mark.ticks < ticks)?.ticks ?? 0),
-    PageDown: () => goTo(marks.peek().find((mark) => mark.ticks > ticks)?.ticks ?? lengthTicks),
+    ArrowLeft: () => goTo(now() - lengthTicks / 100),
+    ArrowRight: () => goTo(now() + lengthTicks / 100),
+    PageUp: () => goTo(marks.peek().findLast((mark) => mark.ticks < now())?.ticks ?? 0),
+    PageDown: () => goTo(marks.peek().find((mark) => mark.ticks > now())?.ticks ?? lengthTicks),
     Home: () => goTo(0),
     End: () => goTo(lengthTicks),
   });

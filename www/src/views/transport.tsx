@@ -1,6 +1,7 @@
 import "./transport.css";
-import { useSignal } from "@preact/signals";
+import { computed, useSignal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
+import { useMemo } from "preact/hooks";
 import type { Emulator } from "../shim/emulator";
 import type { Unit } from "../shim/types";
 import { Select } from "../ui/choice";
@@ -30,17 +31,17 @@ export function togglePlay(emulator: Emulator): void {
 }
 
 function Clock({ emulator }: { emulator: Emulator }) {
-  const { timeline, playing, speed } = live(emulator);
-  const { ticks, lengthTicks, timerHz, complete } = timeline.value;
+  const { readout, timeline, playing, speed } = live(emulator);
+  const { ticks, timerHz } = readout.value;
+  const length = useMemo(
+    () => computed(() => formatClock(timeline.value.lengthTicks / timerHz, 1) + (timeline.value.complete ? "" : "…")),
+    [emulator],
+  );
   const isFine = !playing.value || speed.value < 0.1;
   return (
     <span class="clock" data-ticks={ticks} title={`Tick ${formatCount(ticks)}`}>
       {formatClock(ticks / timerHz, isFine ? 6 : 2)}
-      <span class="muted">
-        {" / "}
-        {formatClock(lengthTicks / timerHz, 1)}
-        {complete ? "" : "…"}
-      </span>
+      <span class="muted"> / {length.value}</span>
     </span>
   );
 }

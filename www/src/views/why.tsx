@@ -11,7 +11,7 @@ const NOTICEABLE_S = 0.0005;
 
 /** What limits the speed at this instant. */
 export function WhyNow({ emulator }: { emulator: Emulator }) {
-  const { cause, speedMmS, requestedMmS } = live(emulator).frame.value;
+  const { cause, speedMmS, requestedMmS } = live(emulator).readout.value;
   return (
     <p class="why-now" data-cause={cause}>
       {cause ? (

@@ -43,6 +43,8 @@ export interface Strokes {
   /** While the camera moves, a sketch of the whole is better than a part in full. */
   sketch: boolean;
   penOf(index: number): Pen;
+  /** Draws what lies under the path and changes only with `key`. */
+  ground?(surface: Surface): void;
 }
 
 /** A picture of the path that is added to and not redrawn, so that a frame costs the same however long the job. */
@@ -52,7 +54,7 @@ export class Layer {
   #drawn = 0;
 
   /** True if some of the path is still to be drawn. */
-  draw(surface: Surface, path: Path, projection: Projection, { key, end, sketch, penOf }: Strokes): boolean {
+  draw(surface: Surface, path: Path, projection: Projection, { key, end, sketch, penOf, ground }: Strokes): boolean {
     const context = this.#canvas.getContext("2d");
     if (!context) return false;
     const whole = [key, projection.key, path.generation, surface.ratio, sketch].join();
@@ -62,6 +64,9 @@ export class Layer {
       this.#canvas.width = Math.max(Math.round(projection.width * surface.ratio), 1);
       this.#canvas.height = Math.max(Math.round(projection.height * surface.ratio), 1);
       context.scale(surface.ratio, surface.ratio);
+      context.font = surface.context.font;
+      context.textBaseline = "middle";
+      ground?.({ ...surface, context });
       context.lineJoin = context.lineCap = "round";
     }
     const stride = sketch ? Math.ceil((end - this.#drawn) / STRETCHES_EACH_FRAME) || 1 : 1;

@@ -43,6 +43,15 @@ export interface SceneOptions {
   shafts: boolean;
 }
 
+interface Instant {
+  frame: Frame;
+  tool: Vector;
+  /** Whether the camera has moved since the last frame. */
+  moving: boolean;
+  ground(surface: Surface): void;
+  groundKey: string;
+}
+
 /** How far each axis is from where its pulses should have put it. */
 function lostMm({ machine }: Frame): Vector {
   const [x, y, z] = mapVector((motor) => machine.lostSteps[motor] / machine.stepsPerMm[motor]);
@@ -50,6 +59,8 @@ function lostMm({ machine }: Frame): Vector {
 }
 
 const sizeOf = ({ min, max }: Bounds) => Math.hypot(...mapVector((axis) => max[axis] - min[axis]));
+
+const copyOf = (bounds?: Bounds) => bounds && include(include(undefined, bounds.min), bounds.max);
 
 function isNear(bounds: Bounds, point: Vector, marginMm: number): boolean {
   return ([0, 1] as const).every(
@@ -91,11 +102,14 @@ export class Scene {
     const projection = this.#aim(surface, options, subject);
     const moving = projection.key !== before;
 
-    drawGrid(surface, projection, subject.min[2], subject === envelope ? envelope : undefined);
-    if (envelope) drawEnvelope(surface, projection, envelope);
+    const ground = (under: Surface) => {
+      drawGrid(under, projection, subject.min[2], subject === envelope ? envelope : undefined);
+      if (envelope) drawEnvelope(under, projection, envelope);
+    };
+    const groundKey = JSON.stringify([subject.min[2], subject === envelope, envelope, surface.colours.fontLoads]);
+    const drawing = this.#drawPath(surface, projection, options.colour, { frame, tool, moving, ground, groundKey });
     drawSwitches(surface, projection, frame, subject === envelope ? Infinity : SHOWN_WITHIN_MM);
     if (plateMm !== undefined && tool[2] - plateMm < SHOWN_WITHIN_MM) drawPlate(surface, projection, tool, plateMm);
-    const drawing = this.#drawPath(surface, projection, options.colour, { frame, tool, moving });
     drawOrigin(surface, projection, origin);
     const errorMm = Math.hypot(...lost);
     if (errorMm > 0) {
@@ -118,7 +132,7 @@ export class Scene {
     const { cuts, all } = this.path;
     const isAtWork = cuts && isNear(cuts, tool, Math.max(sizeOf(cuts) * 0.25, 8));
     if (envelope && !isAtWork) return envelope;
-    const wanted = include(structuredClone(isAtWork ? cuts : all), isAtWork ? cuts.min : tool);
+    const wanted = include(copyOf(isAtWork ? cuts : all), isAtWork ? cuts.min : tool);
     // While the path is still growing, the frame changes only when it has to.
     const kept = this.#subject;
     const slackMm = kept ? sizeOf(kept) * 0.04 : 0;
@@ -142,12 +156,7 @@ export class Scene {
     return this.projection;
   }
 
-  #drawPath(
-    surface: Surface,
-    projection: Projection,
-    by: ColourBy,
-    now: { frame: Frame; tool: Vector; moving: boolean },
-  ) {
+  #drawPath(surface: Surface, projection: Projection, by: ColourBy, now: Instant) {
     const { path, emulator } = this;
     const { context, colours } = surface;
     const { pointed, marks } = live(emulator);
@@ -163,6 +172,8 @@ export class Scene {
 
     const moreFuture = this.#future.draw(surface, path, projection, {
       ...strokes,
+      key: shading.key + now.groundKey,
+      ground: now.ground,
       end: path.length,
       penOf: (index) => (shading.shade(index) < 0 ? travelAhead : ahead),
     });

@@ -126,10 +126,12 @@ export function drawTool({ context, colours }: Surface, projection: Projection, 
 }
 
 /** A dashed ring where the firmware believes the tool to be, when that is not where it is. */
-export function drawBelief({ context, colours }: Surface, tool: Point, believed: Point, errorMm: number): void {
+export function drawBelief({ context, colours, width }: Surface, tool: Point, believed: Point, errorMm: number): void {
   line(context, [tool, believed], colours.bad, 1, [3, 2]);
   context.setLineDash([3, 2]);
   circle(context, ...believed, 6, undefined, colours.bad);
   context.setLineDash([]);
-  text(context, `commanded, ${formatShort(errorMm)} mm off`, believed[0] + 10, believed[1] + 10, colours.bad);
+  const side = tool[0] > width / 2 ? -1 : 1;
+  const words = `${formatShort(errorMm)} mm from where it was sent`;
+  text(context, words, tool[0] + 6 * side, tool[1] + 18, colours.bad, side < 0 ? "right" : "left");
 }

@@ -17,7 +17,13 @@ function shadesOf(stops: string[]): string[] {
   return Array.from({ length: SHADES }, (_, shade) => {
     const place = (shade / (SHADES - 1)) * (stops.length - 1);
     const from = Math.min(Math.floor(place), stops.length - 2);
-    return `color-mix(in oklab, ${stops[from]}, ${stops[from + 1]} ${Math.round((place - from) * 100)}%)`;
+    const channel = (at: number) => {
+      const [low = 0, high = 0] = [from, from + 1].map((stop) =>
+        Number.parseInt(stops[stop]?.slice(at, at + 2) ?? "", 16),
+      );
+      return Math.round(low + (high - low) * (place - from));
+    };
+    return `rgb(${[1, 3, 5].map(channel)})`;
   });
 }
 
@@ -61,6 +67,6 @@ export function drawLegend({ context, colours }: Surface, shading: Shading, x: n
   const start = x + context.measureText(`${shading.title}  0 `).width;
   text(context, `${shading.title}  0`, x, y, colours.muted);
   for (const [shade, colour] of shading.colours.entries())
-    box(context, Math.round(start) + shade * 3, y - 3, 3, 6, colour);
-  text(context, shading.top, start + SHADES * 3 + 4, y, colours.muted);
+    box(context, Math.round(start) + shade * 3, y - 3, 4, 6, colour);
+  text(context, shading.top, start + SHADES * 3 + 5, y, colours.muted);
 }
