@@ -34,7 +34,7 @@ def step_cost(board: Board) -> tuple[float, int]:
     rig.wait_until(lambda: rig.position["X"] > 1000)
     for spent in costs.values():
         assert all(abs(rig.position[axis] - before[axis] - len(spent)) <= 1 for axis in AXES)
-    return sum(map(median, costs.values())), sum(map(max, costs.values()))
+    return sum(median(spent) for spent in costs.values()), sum(map(max, costs.values()))
 
 
 def _curve(count: int) -> list[str]:

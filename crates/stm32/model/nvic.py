@@ -7,13 +7,13 @@ from .peripheral import NEVER, Peripheral, require
 NMI, HARD_FAULT, SYSTICK = 2, 3, 15
 SYST_CSR, SYST_RVR, SYST_CVR = 0x010, 0x014, 0x018
 SET_ENABLE, SET_PENDING, CLEAR_PENDING, PRIORITIES = 0x100, 0x200, 0x280, 0x400
-SYSTICK_PRIORITY, CPACR = 0xD23, 0xD88
+VTOR, SYSTICK_PRIORITY, CPACR = 0xD08, 0xD23, 0xD88
 
 
 class SystemControl(Peripheral):
     RESET: ClassVar = dict.fromkeys(
         (
-            *(SYST_CSR, SYST_RVR, SYST_CVR, SYSTICK_PRIORITY, CPACR),
+            *(SYST_CSR, SYST_RVR, SYST_CVR, VTOR, SYSTICK_PRIORITY, CPACR),
             *(bank + 4 * n for bank in (SET_ENABLE, SET_PENDING, CLEAR_PENDING) for n in range(3)),
             *range(PRIORITIES, PRIORITIES + 96),
         ),

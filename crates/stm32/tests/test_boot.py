@@ -3,8 +3,8 @@
 import pytest
 
 from model.clocks import APB1ENR, APB2ENR, MHZ
-from model.image import IMAGES, boards, load
-from model.nvic import SYSTICK
+from model.image import FLASH_START, IMAGES, boards, load
+from model.nvic import SYSTICK, VTOR
 from model.peripheral import MS, SECOND
 from model.rig import Rig
 from model.uart import BREAK
@@ -19,7 +19,7 @@ def test_the_clock_tree_runs_at_full_speed_from_the_crystal(rig):
     assert speeds == tuple(mhz * MHZ for mhz in CLOCKS_MHZ[rig.board.chip])
     assert rcc.pll_uses_crystal() and rcc.watches_crystal()
     assert chip.step_timer.hz() == rig.board.timer_hz
-    assert chip.system.has_fpu()
+    assert chip.system.has_fpu() and chip.system.registers[VTOR] == FLASH_START
     assert rig.uart.baud() == pytest.approx(115_200, rel=0.002)
     assert rig.greeting == [BANNER]
 
@@ -95,7 +95,7 @@ def test_the_bin_and_the_hex_hold_what_the_elf_does(board):
         record = bytes.fromhex(line[1:])
         assert sum(record) % 256 == 0
         if record[3] == 4:
-            page = (int.from_bytes(record[4:6]) << 16) - 0x0800_0000
+            page = (int.from_bytes(record[4:6]) << 16) - FLASH_START
         elif record[3] == 0:
             offset = page + int.from_bytes(record[1:3])
             written[offset : offset + record[0]] = record[4:-1]

@@ -60,7 +60,10 @@ impl Sectors {
         value: u32,
     ) -> Result<(), NorFlashErrorKind> {
         cortex_m::interrupt::free(|_| {
-            KEYS.iter().for_each(|&key| FLASH.keyr().write_value(key));
+            // A boot loader may have left it unlocked, and then a key is a bus fault.
+            if FLASH.cr().read().lock() {
+                KEYS.iter().for_each(|&key| FLASH.keyr().write_value(key));
+            }
             FLASH.sr().write(|w| w.0 = ERROR_FLAGS);
             FLASH.cr().write_value(control);
             let mut held = [MaybeUninit::uninit(); HELD_BYTES];

@@ -78,6 +78,8 @@ fn main() -> ! {
         usb::start();
         enable(Interrupt::OTG_FS, SERIAL_PRIORITY);
     }
+    // SAFETY: this is in no critical section. A boot loader may have left them off.
+    unsafe { cortex_m::interrupt::enable() };
     main_loop::run(clocks)
 }
 

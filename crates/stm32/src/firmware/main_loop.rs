@@ -21,7 +21,7 @@ pub fn call() {
 pub fn run(mut clocks: Clocks) -> ! {
     let mut controller = boot(&clocks);
     if watchdog::has_bitten() {
-        controller.announce("Restarted after a fault: position is lost");
+        controller.announce("Restarted after a firmware fault");
         controller.start_locked();
     } else if let Some(warning) = clocks.warning() {
         controller.announce(warning);
