@@ -214,3 +214,9 @@ test("a panic keeps the work and offers a link that replays it", async ({ page }
   await Promise.all([page.waitForEvent("load"), bench.press("Restart with my work")]);
   await expect(bench.editor).toHaveText("G0 X9 (mine)");
 });
+
+test("a scenario that runs past 24 hours says so", async ({ page }) => {
+  const bench = await Workbench.open(page);
+  await bench.drop("long.scn", "scenario 1\nmachine uno\nsend G4 P60000\nsend G4 P60000\n");
+  await expect(page.getByText("longer than the limit of 24 hours")).toBeVisible();
+});

@@ -16,10 +16,12 @@ for (const colorScheme of ["light", "dark"] as const) {
     expect(await seriousProblems(page)).toEqual([]);
     for (const tab of ["Settings", "Faults", "Why"]) {
       await bench.tab(tab);
+      await expect(page.locator(".area-tools .tool")).toBeVisible();
       expect(await seriousProblems(page, ".area-tools")).toEqual([]);
     }
     for (const dialog of ["Share", "Export", "Help and keys", /^Try \$/]) {
       await bench.press(dialog);
+      await expect(page.getByRole("dialog")).toBeVisible();
       expect(await seriousProblems(page, "dialog")).toEqual([]);
       await bench.press("Close");
     }

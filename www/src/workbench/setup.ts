@@ -3,7 +3,7 @@
 import { Emulator } from "../shim/emulator";
 import type { SettingChange } from "../shim/types";
 
-const MECHANICS = /^(?:at \S+ )?((?:timer|steps-per-mm|switch|plate|backlash|kinematics|driver|motor) .*)$/gm;
+const MECHANICS = /^(?:at (\d+) )?((?:timer|steps-per-mm|switch|plate|backlash|kinematics|driver|motor) .*)$/gm;
 /** The number of axes decides which other settings exist, and soft limits need homing. */
 const SET_FIRST = [409, 22];
 export const HOMING = 22;
@@ -23,8 +23,17 @@ export function settingsOf(setup: string): Map<number, number> {
   return settings;
 }
 
+/** The scenario's changes to the mechanics, in order. Those in its script count as made at the start. */
+export function mechanicsOf(emulator: Emulator): { ticks: number; directive: string }[] {
+  return [...emulator.scenario().matchAll(MECHANICS)].map(([, ticks = 0, directive = ""]) => ({
+    ticks: Number(ticks),
+    directive,
+  }));
+}
+
 /** The machine as it stands now, with its settings, mechanics and faults, but nothing that was done on it. */
 export function currentSetup(emulator: Emulator): string {
+  const frame = emulator.frame();
   const preset = presetSetup(emulator.about().machine);
   const defaults = settingsOf(preset);
   const changed: SettingChange[] = [...emulator.settings()]
@@ -32,8 +41,10 @@ export function currentSetup(emulator: Emulator): string {
     .sort(([a], [b]) => SET_FIRST.toReversed().indexOf(b) - SET_FIRST.toReversed().indexOf(a));
   const lines = [
     ...(changed.length > 0 ? [`set ${changed.map(([number, value]) => `$${number}=${tidy(value)}`).join(" ")}`] : []),
-    ...[...emulator.scenario().matchAll(MECHANICS)].map(([, directive]) => directive),
-    ...emulator.frame().faults,
+    ...mechanicsOf(emulator)
+      .filter(({ ticks }) => ticks <= frame.ticks)
+      .map(({ directive }) => directive),
+    ...frame.faults,
   ];
   return preset + lines.map((line) => `${line}\n`).join("");
 }

@@ -2,6 +2,7 @@ import { useComputed } from "@preact/signals";
 import { Select } from "../../ui/choice";
 import { live } from "../../views/live";
 import type { Bench } from "../bench";
+import { mechanicsOf } from "../setup";
 
 /** A choice among directives. The first is how things are until another is in force. */
 type Choice = [label: string, options: [text: string, directive: string][]];
@@ -89,7 +90,17 @@ const GROUPS: [title: string, Choice[]][] = [
 /** Things to break. Each is a scenario's directive, so it is recorded and travels in a link. */
 export function Faults({ bench }: { bench: Bench }) {
   const frame = () => live(bench.emulator.value).frame.value;
-  const inForce = useComputed(() => frame().faults.join("\n")).value.split("\n");
+  const mechanics = useComputed(() => {
+    live(bench.emulator.value).edits.value;
+    return mechanicsOf(bench.emulator.value);
+  });
+  const inForce = useComputed(() => {
+    const { machine, faults, ticks } = frame();
+    // A rotor that no directive explains is the preset's.
+    const fitted = AXES.filter((_, motor) => machine.rotors[motor]).map((axis) => `motor ${axis} nema17`);
+    const made = mechanics.value.filter((change) => change.ticks <= ticks).map(({ directive }) => directive);
+    return [...fitted, ...made, ...faults].join("\n");
+  }).value.split("\n");
   const pressed = useComputed(() => frame().pressed.join()).value.split(",");
   const powered = useComputed(() => frame().powered).value;
 
@@ -128,7 +139,8 @@ export function Faults({ bench }: { bench: Bench }) {
           <legend>{title}</legend>
           {choices.map((choice) => {
             const [label, options] = choice;
-            const [, chosen = ""] = options.find(([, directive]) => inForce.includes(directive)) ?? options[0] ?? [];
+            const chosen =
+              inForce.findLast((line) => options.some(([, directive]) => directive === line)) ?? options[0]?.[1] ?? "";
             return (
               <div key={label} class="choice">
                 <span>{label}</span>
