@@ -50,7 +50,9 @@ fn build_site(checkout: &Path, out: &Path) -> Option<PathBuf> {
     // These are the host build's flags, and would override the wasm build's own.
     cargo.env_remove("CARGO_ENCODED_RUSTFLAGS").env_remove("CARGO_BUILD_TARGET");
     cargo.args(["xtask", "site", "--no-install", "--out"]).arg(&site).stdout(io::stderr());
-    if cargo.status().is_ok_and(|status| status.success()) {
+    // Node.js is needed last, after minutes of compiling.
+    let has_node = Command::new("node").arg("--version").output().is_ok();
+    if has_node && cargo.status().is_ok_and(|status| status.success()) {
         return Some(site);
     }
     println!("cargo::warning=the page could not be built here; `detent open` says how to add it");

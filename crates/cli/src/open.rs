@@ -1,15 +1,16 @@
 //! `detent open`: the page, served on the loopback address.
 
 use std::borrow::Cow;
-use std::io::{self, Cursor, IsTerminal};
-use std::net::{Ipv4Addr, TcpListener};
+use std::io::{self, BufRead, BufReader, IsTerminal, Read, Write};
+use std::net::{Ipv4Addr, TcpListener, TcpStream};
 use std::path::Path;
 use std::process::ExitCode;
-use std::{env, fs};
+use std::time::Duration;
+use std::{env, fs, thread};
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, ensure};
 use detent_sim::link;
-use tiny_http::{Header, Request, Response, Server};
+use httparse::Request;
 
 use crate::input::{Input, Machine, OnError};
 use crate::terminal;
@@ -19,6 +20,11 @@ pub const USUAL_PORT: u16 = 8311;
 
 /// Longer addresses are too much for a terminal, and for Windows to hand to a browser.
 const LONGEST_FRAGMENT_CHARS: usize = link::SAFE_CHARS;
+
+/// Bounds on one request. Cookies that other local servers have set can make its head long.
+const LONGEST_HEAD_BYTES: u64 = 256 << 10;
+const MOST_HEADERS: usize = 100;
+const PATIENCE: Duration = Duration::from_secs(60);
 
 /// The page's files, as the build script found them.
 const BUILT_IN: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/site.rs"));
@@ -70,17 +76,18 @@ pub fn run(options: &Options) -> Result<ExitCode> {
         short.unwrap_or_else(|| "#/open".into())
     });
     let address = format!("http://{}/{fragment}", listener.local_addr()?);
-    let server = Server::from_listener(listener, None).map_err(|error| anyhow!(error))?;
     terminal::print(&format!("{address}\n"))?;
     terminal::note("Serving the page on this computer only. Ctrl-C stops it.");
     if !options.no_browser && io::stderr().is_terminal() && open::that_detached(&address).is_err() {
         terminal::note("No browser would start: open the address yourself.");
     }
-    for request in server.incoming_requests() {
-        let response = answer(&request, scenario.as_deref());
-        // A browser may hang up at any time.
-        _ = request.respond(response);
-    }
+    // A thread for each connection: browsers open spare ones and leave them silent.
+    let scenario = scenario.as_deref();
+    thread::scope(|threads| {
+        for stream in listener.incoming().flatten() {
+            threads.spawn(move || serve(&stream, scenario));
+        }
+    });
     Ok(ExitCode::SUCCESS)
 }
 
@@ -92,8 +99,31 @@ fn listen(port: Option<u16>) -> Result<TcpListener> {
     }
 }
 
-fn answer<'a>(request: &Request, scenario: Option<&'a str>) -> Response<Cursor<Cow<'a, [u8]>>> {
-    let name = match request.url().split('?').next().unwrap_or_default().trim_start_matches('/') {
+/// Answers one request. An error means only that the browser hung up.
+fn serve(mut stream: &TcpStream, scenario: Option<&str>) -> io::Result<()> {
+    stream.set_read_timeout(Some(PATIENCE))?;
+    let mut reader = BufReader::new(stream.take(LONGEST_HEAD_BYTES));
+    let mut head = Vec::new();
+    while reader.read_until(b'\n', &mut head)? > "\r\n".len() {}
+    let mut headers = [httparse::EMPTY_HEADER; MOST_HEADERS];
+    let mut request = Request::new(&mut headers);
+    if !request.parse(&head).is_ok_and(|status| status.is_complete()) {
+        return Ok(());
+    }
+    let (status, kind, body) = answer(&request, scenario);
+    let head = format!(
+        "HTTP/1.1 {status}\r\nContent-Type: {kind}\r\nContent-Length: {}\r\n\
+         Cache-Control: no-cache\r\nConnection: close\r\n\r\n",
+        body.len()
+    );
+    stream.write_all(head.as_bytes())?;
+    stream.write_all(if request.method == Some("HEAD") { &[] } else { &body })
+}
+
+/// The status, the content type and the body.
+fn answer<'a>(request: &Request, scenario: Option<&'a str>) -> (&'a str, &'a str, Cow<'a, [u8]>) {
+    let path = request.path.and_then(|target| target.split('?').next()).unwrap_or_default();
+    let name = match path.trim_start_matches('/') {
         "" => "index.html",
         name => name,
     };
@@ -103,21 +133,21 @@ fn answer<'a>(request: &Request, scenario: Option<&'a str>) -> Response<Cursor<C
     };
     let extension = name.rsplit('.').next();
     let known = CONTENT_TYPES.iter().find(|(known, _)| Some(*known) == extension);
-    let (status, kind, body) = match found {
-        _ if !is_addressed_to_loopback(request) => (403, "text/plain", b"Use 127.0.0.1\n".into()),
-        Some(body) => (200, known.map_or("application/octet-stream", |known| known.1), body),
-        None => (404, "text/plain", b"Not found\n".into()),
-    };
-    let headers = [("Content-Type", kind), ("Cache-Control", "no-cache")]
-        .map(|(name, value)| Header::from_bytes(name, value).expect("the headers are ASCII"));
-    let length = body.len();
-    Response::new(status.into(), headers.into(), Cursor::new(body), Some(length), None)
+    match found {
+        _ if !is_addressed_to_loopback(request) => {
+            ("403 Forbidden", "text/plain", b"Use 127.0.0.1\n".into())
+        }
+        Some(body) => ("200 OK", known.map_or("application/octet-stream", |known| known.1), body),
+        None => ("404 Not Found", "text/plain", b"Not found\n".into()),
+    }
 }
 
 /// A web site that points its own name at this computer must not get to read the user's job.
 fn is_addressed_to_loopback(request: &Request) -> bool {
-    request.headers().iter().filter(|header| header.field.equiv("Host")).all(|header| {
-        matches!(header.value.as_str().split(':').next(), Some("127.0.0.1" | "localhost"))
+    let mut hosts =
+        request.headers.iter().filter(|header| header.name.eq_ignore_ascii_case("host"));
+    hosts.all(|host| {
+        matches!(host.value.split(|&byte| byte == b':').next(), Some(b"127.0.0.1" | b"localhost"))
     })
 }
 

@@ -8,8 +8,14 @@ use crate::{Desk, Serving};
 const SITE: [(&str, &str); 3] =
     [("site/index.html", "<h1>Detent"), ("site/assets/a.wasm", "wasm"), ("a.nc", "G0 X1 (mine)")];
 
+fn connect(server: &Serving) -> TcpStream {
+    let stream = TcpStream::connect(server.address.split('/').nth(2).unwrap()).unwrap();
+    stream.set_read_timeout(Some(std::time::Duration::from_secs(30))).unwrap();
+    stream
+}
+
 fn get(server: &Serving, path: &str, host: &str) -> String {
-    let mut stream = TcpStream::connect(server.address.split('/').nth(2).unwrap()).unwrap();
+    let mut stream = connect(server);
     write!(stream, "GET {path} HTTP/1.1\r\nHost: {host}\r\nConnection: close\r\n\r\n").unwrap();
     let mut response = String::new();
     stream.read_to_string(&mut response).unwrap();
@@ -24,6 +30,14 @@ fn the_page_is_served_with_the_input_in_its_address() {
     assert!(link::decode(&server.address).unwrap().contains("G0 X1 (mine)"));
     assert!(get(&server, "/?embed", "localhost:1").ends_with("<h1>Detent"));
     assert!(get(&server, "/assets/a.wasm", "127.0.0.1").contains("application/wasm"));
+}
+
+#[test]
+fn a_browsers_spare_connections_hold_nothing_up() {
+    let desk = Desk::with(&SITE);
+    let server = desk.serve("open --port 0 --no-browser");
+    let _spare: Vec<_> = (0..16).map(|_| connect(&server)).collect();
+    assert!(get(&server, "/", "localhost").ends_with("<h1>Detent"));
 }
 
 #[test]
