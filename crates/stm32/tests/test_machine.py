@@ -6,7 +6,7 @@ from model.peripheral import MS
 
 
 def test_each_input_shows_in_the_status_report(rig):
-    rig.do("$409=4")
+    rig.do("$409=4", "$133=360")
     letters = {f"{axis} limit": axis for axis in "XYZA"}
     letters |= {"Probe": "P", "Feed hold": "H", "Cycle start": "S", "Safety door": "D"}
     for signal, letter in (letters | {"Abort": "R"}).items():

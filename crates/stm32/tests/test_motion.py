@@ -64,7 +64,8 @@ def test_a_move_past_the_ceiling_runs_at_the_ceiling_and_says_so(rig):
     assert any(line.startswith("[MSG:") for line in rig.ask("G0X3") + rig.ask("G4P0"))
     assert rig.position["X"] == 6000
     rate_hz = 2000 * SECOND / (rig.steps[4000].time - rig.steps[2000].time)
-    assert rate_hz == pytest.approx(rig.board.max_step_hz, rel=0.01)
+    # Here the interrupt that begins a slice outlasts a period, and the step timer waits for it.
+    assert 0.98 * rig.board.max_step_hz < rate_hz <= rig.board.max_step_hz
     assert min(rig.highs("X step")) >= US
     assert min(rig.lows("X step")) >= US // 4
 

@@ -32,6 +32,10 @@ const RUN_ONCE: u32 = 1 << 3 | RUN;
 /// More than the time from reading the step timer to setting its limit.
 const MARGIN_TICKS: u32 = 32;
 
+/// Stands in a burst after its last set of steps. Latency stretches a burst, so it ends with a timed
+/// gap, rather than count on the next interrupt being far enough off.
+const LAST_GAP: u16 = 1 << 15;
+
 /// The ports that have a step pin, and how many they are.
 const PORTS: ([usize; Pin::PORTS], usize) = {
     let (mut ports, mut count, mut port) = ([0; Pin::PORTS], 0, 0);
@@ -186,7 +190,7 @@ impl Motors {
         let has_steps = pulse.steps != 0 || pulse.burst != 0;
         let turns = pulse.directions != self.directions;
         if is_pulsing() && (has_steps || turns) {
-            self.make_room(has_steps);
+            self.make_room(has_steps && self.burst == 0);
         }
         if turns {
             self.directions = pulse.directions;
@@ -239,13 +243,17 @@ impl Motors {
     /// Times the level that was just shown, and prepares the one after it.
     #[inline(never)]
     fn continue_burst(&mut self) {
-        self.start_pulse_timer();
         self.is_in_gap = !self.is_in_gap;
+        if self.burst == LAST_GAP && !self.is_in_gap {
+            self.burst = 0;
+            return self.end_pulse();
+        }
+        self.start_pulse_timer();
         if self.is_in_gap {
             self.next = self.words[usize::from(self.burst & 0xF)];
         } else {
             self.next = self.words[0];
-            self.burst >>= 4;
+            self.burst = if self.burst > 0xF { self.burst >> 4 } else { LAST_GAP };
         }
     }
 
