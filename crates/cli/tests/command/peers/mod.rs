@@ -76,5 +76,5 @@ fn sigrok_reads_the_position_and_the_serial_lines_from_a_vcd() {
         bytes.map(|hex| char::from(u8::from_str_radix(&hex, 16).unwrap())).collect::<String>()
     };
     assert_eq!(text("uart=rx-data"), "G0X2Y-1\nX-0.6\n");
-    assert!(text("uart=tx-data").ends_with("]\r\nok\r\nok\r\n"));
+    assert_eq!(text("uart=tx-data"), "ok\r\nok\r\n");
 }
