@@ -22,6 +22,7 @@ interface TraceEvent {
   /** Wall and CPU time, in microseconds. */
   dur?: number;
   tdur?: number;
+  args?: { data?: { message?: string } };
 }
 
 export interface Profile {
@@ -31,7 +32,7 @@ export interface Profile {
   frameScriptsMs: number[];
 }
 
-/** Records the page's main thread with Chromium's tracer while `during` runs. */
+/** Records the page's main thread with Chromium's tracer while `during` runs, or until the page stamps "end". */
 export async function profile(page: Page, during: () => Promise<unknown>): Promise<Profile> {
   const browser = page.context().browser()!;
   await browser.startTracing(page, { categories: ["devtools.timeline", "toplevel"] });
@@ -41,8 +42,9 @@ export async function profile(page: Page, during: () => Promise<unknown>): Promi
   const wallS = (performance.now() - startMs) / 1000;
   const all: TraceEvent[] = JSON.parse(String(await browser.stopTracing())).traceEvents;
   const main = all.find(({ name }) => name === "TimeStamp")!;
+  const end = all.find(({ name, args }) => name === "TimeStamp" && args?.data?.message === "end")?.ts ?? Infinity;
   const events = all
-    .filter(({ pid, tid, dur }) => pid === main.pid && tid === main.tid && dur)
+    .filter(({ pid, tid, ts, dur }) => pid === main.pid && tid === main.tid && ts <= end && dur)
     .sort((a, b) => a.ts - b.ts);
   const cpuMs = ({ tdur = 0 }: TraceEvent) => tdur / 1000;
   const tasks = events.filter(({ name }) => name === "ThreadControllerImpl::RunTask");

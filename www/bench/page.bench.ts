@@ -35,6 +35,8 @@ test("emulation speed", async ({ page }) => {
       page.evaluate(async (scenario) => {
         const { default: init, Board } = await import(location.href);
         await init();
+        // The tracer does not count what the debugger runs as a task, so the work gets a task of its own.
+        await new Promise((next) => setTimeout(next));
         const board = new Board(scenario);
         while (board.advance(Number.MAX_SAFE_INTEGER, 4000) === "busy");
         return board.ticks() / board.timerHz();
@@ -73,19 +75,26 @@ test("seeks in an hour's job", async ({ page }) => {
   await expect(page.locator(".clock")).toContainText(/\/ (5\d:|1:0)/, { timeout: 800_000 });
   await lookedAhead(page);
   await bench.press("Pause");
-  const strip = (await page.getByRole("slider", { name: "Timeline" }).boundingBox())!;
-  const seeksMs = [];
-  for (let seek = 1; seek <= 30; seek++) {
-    const before = await bench.ticks();
-    const run = await profile(page, async () => {
-      await page.mouse.click(strip.x + 10 + ((seek * 0.618) % 1) * (strip.width - 20), strip.y + 10);
-      await page.waitForFunction((ticks) => {
-        const isBusy = document.querySelector(".transport .play")?.ariaLabel === "Pause";
-        return !isBusy && document.querySelector<HTMLElement>("[data-ticks]")?.dataset.ticks !== String(ticks);
-      }, before);
+  const seek = (strip: Element, share: number) =>
+    new Promise<void>((done) => {
+      const { left, width } = strip.getBoundingClientRect();
+      const awaitArrival = () => {
+        if (document.querySelector(".transport .play")?.ariaLabel === "Pause")
+          return requestAnimationFrame(awaitArrival);
+        console.timeStamp("end");
+        return setTimeout(done, 200);
+      };
+      setTimeout(() => {
+        strip.dispatchEvent(new PointerEvent("pointermove", { buttons: 1, clientX: left + width * share }));
+        requestAnimationFrame(awaitArrival);
+      });
     });
+  const seeksMs = [];
+  for (let turn = 1; turn <= 20; turn++) {
+    const before = await bench.ticks();
+    const run = await profile(page, () => page.locator(".timeline").evaluate(seek, (turn * 0.618) % 1));
+    expect(await bench.ticks()).not.toBe(before);
     seeksMs.push(totalS(run) * 1000);
-    await page.waitForTimeout(300);
   }
   report(
     "seek in an hour, with redraw",

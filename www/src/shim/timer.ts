@@ -5,8 +5,11 @@ import type { Goal, Progress, Unit } from "./types";
 const WORK = 4000;
 /** The share of a 60 Hz frame spent simulating; the views get the rest. */
 const FRAME_BUDGET_MS = 7;
+const MOST_BUDGET_MS = 20;
+/** While someone waits for a seek, there is little to draw. */
+const TASK_BUDGET_MS = 12;
 /** Looking ahead is no reason to drop a frame while the machine is being watched. */
-const LOOK_AHEAD_BUDGET_MS = 4;
+const LOOK_AHEAD_BUDGET_MS = 3;
 /** A longer gap is a hidden tab or a stall, and the machine does not leap to catch up. */
 const LONGEST_FRAME_MS = 250;
 
@@ -153,7 +156,7 @@ export class Timer {
     return new Promise((done) => {
       this.#task = { work, done };
       this.run(() => {
-        this.#workOnTask(performance.now() + FRAME_BUDGET_MS);
+        this.#workOnTask(performance.now() + TASK_BUDGET_MS);
         this.#schedule();
       });
     });
@@ -184,8 +187,11 @@ export class Timer {
   #frame(nowMs: number): void {
     const startMs = performance.now();
     const elapsedMs = Math.min(nowMs - (this.#lastFrameMs ?? nowMs), LONGEST_FRAME_MS);
-    if (this.#task) this.#workOnTask(startMs + FRAME_BUDGET_MS);
-    else if (this.#playing) this.#advance(elapsedMs, startMs + FRAME_BUDGET_MS);
+    // Where frames come slowly, flat out still gets half of each.
+    const budgetMs =
+      this.#speed === Infinity ? Math.min(Math.max(elapsedMs / 2, FRAME_BUDGET_MS), MOST_BUDGET_MS) : FRAME_BUDGET_MS;
+    if (this.#task) this.#workOnTask(startMs + TASK_BUDGET_MS);
+    else if (this.#playing) this.#advance(elapsedMs, startMs + budgetMs);
 
     const moving = this.#playing && (this.progress === "reached" || this.progress === "busy");
     const wantsFuture = this.looksAhead || this.#finishers.length > 0;

@@ -6,6 +6,8 @@ import type { Block, Frame, Mark, Timeline } from "../shim/types";
 export const ALL_BLOCKS = 1024;
 const MOST_MARKS = 4000;
 const READOUT_INTERVAL_MS = 60;
+/** A seek shows where it has got to only once it has lasted this long. Until then, drawing would only delay it. */
+const QUIET_SEEK_MS = 200;
 
 /** An emulator as signals. Every view reads the same ones, so all show the same instant. */
 export interface Live {
@@ -44,6 +46,7 @@ function watch(emulator: Emulator): Live {
   const frame = signal(emulator.frame());
   const readout = signal(frame.peek());
   let readoutMs = 0;
+  let busySinceMs = 0;
   const timeline = signal(emulator.timeline());
   const playing = signal(timer.playing);
   const busy = signal(timer.busy);
@@ -52,10 +55,13 @@ function watch(emulator: Emulator): Live {
   const panic = signal(emulator.panic);
   emulator.subscribe(() =>
     batch(() => {
-      if (emulator.isAlive) {
+      if (!busy.peek()) busySinceMs = performance.now();
+      const isQuiet = timer.busy && performance.now() - busySinceMs < QUIET_SEEK_MS;
+      if (emulator.isAlive && !isQuiet) {
         const before = timeline.peek();
         const now = emulator.timeline();
-        const moved = now.ticks !== before.ticks || now.epoch !== before.epoch || emulator.edits !== edits.peek();
+        const moved =
+          now.ticks !== before.ticks || now.epoch !== before.epoch || emulator.edits !== edits.peek() || busy.peek();
         // A search may end on another event of the same tick.
         if (moved || (now.frontierTicks === before.frontierTicks && !timer.playing)) frame.value = emulator.frame();
         timeline.value = now;

@@ -109,7 +109,7 @@ export class Workbench {
   }
 
   async digest(): Promise<string> {
-    return (await this.page.locator("[data-digest]").getAttribute("data-digest", { timeout: 90_000 }))!;
+    return (await this.page.locator("[data-digest]").getAttribute("data-digest"))!;
   }
 
   /** Plays flat out to the end, and returns the digest. */

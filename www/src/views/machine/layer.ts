@@ -2,7 +2,7 @@ import type { Surface } from "../canvas";
 import type { Projection } from "./camera";
 import { FIELD, type Path } from "./path";
 
-const STRETCHES_EACH_FRAME = 6000;
+const STRETCHES_EACH_FRAME = 3000;
 /** Stretches shorter than this on the screen are joined to the next. */
 const FINEST_PX = 0.6;
 const TURN_STEP_DEG = 6;
