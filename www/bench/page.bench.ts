@@ -10,6 +10,8 @@ import { linkTo, Workbench } from "../tests/support/workbench";
 import { benchScenario, frameFigures, memoryMb, percentile, profile, report, totalS, watchMemory } from "./measure";
 
 const WATCH_MS = 8000;
+const spread = (ms: number[]) =>
+  `median ${percentile(ms, 0.5).toFixed(0)} ms, worst ${percentile(ms, 1).toFixed(0)} ms`;
 const lookedAhead = (page: Page) => expect(page.locator(".clock")).not.toContainText("…", { timeout: 800_000 });
 
 test("first load", async ({ page }) => {
@@ -47,6 +49,18 @@ test("emulation speed", async ({ page }) => {
     for (let run = 0; run < 5; run++) speeds.push(machineS / totalS(await profile(page, () => play(scenario))));
     report(`emulation, ${name}`, `${Math.round(percentile(speeds, 0.5))} × real time`);
   }
+  const seeksMs = await page.evaluate(async (scenario) => {
+    const { Board } = await import(location.href);
+    const board = new Board(scenario);
+    while (board.lookAhead(4000) === "busy");
+    return Array.from({ length: 100 }, (_, turn) => {
+      const ticks = board.timeline().frontierTicks * ((turn * 0.618) % 1);
+      const startMs = performance.now();
+      while (board.seek(ticks, 4000) === "busy");
+      return performance.now() - startMs;
+    });
+  }, benchScenario("hour"));
+  report("seek in an hour, wall time", spread(seeksMs));
   await wasm.close();
 });
 
@@ -96,10 +110,7 @@ test("seeks in an hour's job", async ({ page }) => {
     expect(await bench.ticks()).not.toBe(before);
     seeksMs.push(totalS(run) * 1000);
   }
-  report(
-    "seek in an hour, with redraw",
-    `median ${percentile(seeksMs, 0.5).toFixed(0)} ms, worst ${percentile(seeksMs, 1).toFixed(0)} ms`,
-  );
+  report("seek in an hour, with redraw", spread(seeksMs));
   report("memory after an hour", `${await memoryMb(page)} MB`);
 });
 
@@ -134,6 +145,7 @@ for (const [name, content] of FILES) {
     report(`load, ${name}`, `${totalS(loading).toFixed(2)} s of CPU, longest task ${longestMs} ms`);
     report(`frames, ${name}`, frameFigures(await profile(page, () => page.waitForTimeout(WATCH_MS))));
     await bench.finish();
+    await expect(bench.state).toHaveText("Idle");
     report(`memory at its end`, `${await memoryMb(page)} MB`);
   });
 }

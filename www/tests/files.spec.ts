@@ -12,6 +12,15 @@ test("a dropped file runs, in whatever encoding it was saved", async ({ page }) 
   await bench.expectPosition({ X: "3.000", Y: "2.000" });
 });
 
+test("a file of relative moves starts from work zero, clear of the switches", async ({ page }) => {
+  const bench = await Workbench.open(page);
+  await bench.drop("image.nc", "G91 G1 X95 Y5 F4000\nG28 Z0\n");
+  await expect(bench.editor).toContainText("G91");
+  await bench.finish();
+  await expect(bench.state).toHaveText("Idle");
+  await bench.expectPosition({ X: "95.000", Y: "5.000" });
+});
+
 test("a file that is not text is refused by name, and the program stays", async ({ page }) => {
   const bench = await Workbench.open(page);
   await bench.paste("G0 X7");

@@ -33,7 +33,7 @@ export function freshRun(setup: string, program?: Program, workOffsetMm?: readon
   const script = [
     "recorded",
     ...senderFor(setup),
-    ...preparation(settingsOf(setup), workOffsetMm).map((line) => `send ${line}`),
+    ...preparation(settingsOf(setup), workOffsetMm, program !== undefined).map((line) => `send ${line}`),
   ];
   if (!program) return new Emulator(`${setup}${script.join("\n")}\n`);
   const name = jobNameOf(program);
@@ -114,7 +114,7 @@ export class Bench {
     if (!goesOn) {
       this.attempt(() => this.replace(freshRun(currentSetup(emulator), this.program.value, workOffsetMm)));
     } else if (state === "Alarm") {
-      const homes = preparation(emulator.settings(), workOffsetMm);
+      const homes = preparation(emulator.settings(), workOffsetMm, true);
       const lines = homes.length > 0 ? homes : ["$X"];
       this.notice.value = {
         tone: "warning",

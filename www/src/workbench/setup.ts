@@ -49,13 +49,20 @@ export function currentSetup(emulator: Emulator): string {
   return preset + lines.map((line) => `${line}\n`).join("");
 }
 
-/** The lines that home the machine and set work zero, if it is one that homes. */
-export function preparation(settings: Map<number, number>, workOffsetMm: readonly number[] = []): string[] {
+/**
+ * What an operator does first on a machine that homes: home it, keep that safe place for G28, and set work zero.
+ * Before a job the tool also goes there, since a file of relative moves would otherwise run into the switches.
+ */
+export function preparation(
+  settings: Map<number, number>,
+  workOffsetMm: readonly number[] = [],
+  isForJob = false,
+): string[] {
   if (!settings.get(HOMING)) return [];
   const hasZero = workOffsetMm.some((mm) => mm !== 0);
   const words = ZERO_SHARES.map((share, axis) => {
     const mm = hasZero ? (workOffsetMm[axis] ?? 0) : -Math.round(share * (settings.get(TRAVEL + axis) ?? 0));
     return `${"XYZ"[axis]}${Number(mm.toFixed(3))}`;
   });
-  return ["$H", `G10 L2 P1 ${words.join(" ")}`];
+  return ["$H", "G28.1", `G10 L2 P1 ${words.join(" ")}`, ...(isForJob ? ["G21 G90 G0 X0 Y0"] : [])];
 }
