@@ -24,7 +24,8 @@ export async function copyToEmulator(connection: Connection, program?: Program):
   const [setup = "", ...leftOut] = configure(isDetent ? "stm32" : "uno", settings);
 
   const lines = [`note The settings of a real controller: ${name}.`];
-  lines.push(...preparation(settingsOf(setup), connection.status.value.workOffsetMm).map((line) => `send ${line}`));
+  const preparing = preparation(settingsOf(setup), connection.status.value.workOffsetMm, program !== undefined);
+  lines.push(...preparing.map((line) => `send ${line}`));
   if (program && program.text.length > LONGEST_JOB_CHARACTERS) {
     leftOut.push(`${program.name} is too long for a link; drop it on the workbench`);
   } else if (program) {
