@@ -68,6 +68,21 @@ export function frameFigures(run: Profile): string {
   ].join(", ");
 }
 
+/** The time from each animation frame to the next, until the workbench shows the digest of a run that has ended. */
+export function frameGapsToTheEnd(page: Page): Promise<number[]> {
+  return page.evaluate(async () => {
+    const nextFrame = () => new Promise(requestAnimationFrame);
+    const gapsMs = [];
+    let lastMs = await nextFrame();
+    while (!document.querySelector("[data-digest]")) {
+      const nowMs = await nextFrame();
+      gapsMs.push(nowMs - lastMs);
+      lastMs = nowMs;
+    }
+    return gapsMs;
+  });
+}
+
 /** The JavaScript heap, its array buffers and the wasm's memory, after a collection. Needs `watchMemory`. */
 export async function memoryMb(page: Page): Promise<number> {
   const session = await page.context().newCDPSession(page);

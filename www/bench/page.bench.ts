@@ -3,11 +3,21 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
-import { gzipSync } from "node:zlib";
 import { expect, type Page, test } from "@playwright/test";
+import { watchDownloads } from "../tests/support/downloads";
 import { serveSite } from "../tests/support/server";
 import { linkTo, Workbench } from "../tests/support/workbench";
-import { benchScenario, frameFigures, memoryMb, percentile, profile, report, totalS, watchMemory } from "./measure";
+import {
+  benchScenario,
+  frameFigures,
+  frameGapsToTheEnd,
+  memoryMb,
+  percentile,
+  profile,
+  report,
+  totalS,
+  watchMemory,
+} from "./measure";
 
 const WATCH_MS = 8000;
 const spread = (ms: number[]) =>
@@ -15,18 +25,11 @@ const spread = (ms: number[]) =>
 const lookedAhead = (page: Page) => expect(page.locator(".clock")).not.toContainText("…", { timeout: 800_000 });
 
 test("first load", async ({ page }) => {
-  const bodies: Promise<Buffer>[] = [];
-  page.on("response", (response) => bodies.push(response.body()));
+  const downloaded = watchDownloads(page);
   await page.goto("./", { waitUntil: "commit" });
   const moved = await page.waitForFunction(() => document.querySelector("[data-state=Home]") && performance.now());
   report("first motion", `${Math.round(Number(await moved.jsonValue()))} ms after navigation`);
-  await expect(page.locator(".cm-content")).toBeVisible();
-  await page.waitForLoadState("networkidle");
-  const bytes = (await Promise.all(bodies)).reduce(
-    (sum, body) => sum + Math.min(gzipSync(body).length, body.length),
-    0,
-  );
-  report("first load", `${(bytes / 1000).toFixed(1)} KB gzipped in ${bodies.length} files`);
+  report("first load", `${((await downloaded()) / 1000).toFixed(1)} KB gzipped`);
 });
 
 test("emulation speed", async ({ page }) => {
@@ -134,18 +137,37 @@ for (const [name, content] of FILES) {
   test(`loading ${name}`, async ({ page }, run) => {
     await watchMemory(page);
     const bench = await Workbench.open(page);
-    await lookedAhead(page);
-    await bench.press("Pause");
+    // The demo is played out first, so that the only homing left to see is the file's.
+    await bench.finish();
+    await expect(bench.state).toHaveText("Idle");
+    await bench.speed("1 ×");
     writeFileSync(run.outputPath(name), content());
     const loading = await profile(page, async () => {
       await page.locator("input[type=file]").setInputFiles(run.outputPath(name));
       await expect(bench.state).toHaveText("Home");
     });
     const longestMs = Math.round(percentile(loading.tasksMs, 1));
-    report(`load, ${name}`, `${totalS(loading).toFixed(2)} s of CPU, longest task ${longestMs} ms`);
+    report(`load, ${name}`, `${loading.wallS.toFixed(2)} s, longest task ${longestMs} ms`);
     report(`frames, ${name}`, frameFigures(await profile(page, () => page.waitForTimeout(WATCH_MS))));
     await bench.finish();
     await expect(bench.state).toHaveText("Idle");
     report(`memory at its end`, `${await memoryMb(page)} MB`);
+  });
+}
+
+/** A file named in DETENT_BENCH_WHOLE is played from homing to its end at its own speed, without the tracer. */
+const WHOLE = process.env.DETENT_BENCH_WHOLE;
+if (WHOLE) {
+  test("a whole job", async ({ page }) => {
+    const bench = await Workbench.open(page);
+    await bench.finish();
+    await bench.speed("1 ×");
+    await page.locator("input[type=file]").setInputFiles(WHOLE);
+    await expect(bench.state).toHaveText("Home");
+    const gapsMs = await frameGapsToTheEnd(page);
+    const seconds = gapsMs.reduce((sum, ms) => sum + ms) / 1000;
+    const late = gapsMs.filter((ms) => ms > 25).length;
+    const rate = `${(gapsMs.length / seconds).toFixed(1)} frames/s for ${Math.round(seconds)} s`;
+    report(`whole, ${basename(WHOLE)}`, `${rate}; ${late} of ${gapsMs.length} frames came late`);
   });
 }

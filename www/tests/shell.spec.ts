@@ -1,3 +1,4 @@
+import { watchDownloads } from "./support/downloads";
 import { expect, test } from "./support/test";
 
 test("the chosen theme outlasts a reload", async ({ page }) => {
@@ -11,4 +12,10 @@ test("the chosen theme outlasts a reload", async ({ page }) => {
 test("an unknown address says so and leads back", async ({ page }) => {
   await page.goto("./#/nowhere");
   await expect(page.getByRole("heading", { name: "There is no such page" })).toBeVisible();
+});
+
+test("the workbench's first load stays within its budget", async ({ page }) => {
+  const downloaded = watchDownloads(page);
+  await page.goto("./");
+  expect(await downloaded()).toBeLessThan(400_000);
 });

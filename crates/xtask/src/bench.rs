@@ -11,6 +11,9 @@ use crate::shell::{self, Run};
 use crate::steps::Step;
 use crate::{firmware, page};
 
+/// How many of the page's files are listed. The rest are a few kilobytes each.
+const LARGEST_FILES: usize = 12;
+
 /// What `cargo xtask bench` runs.
 pub const STEPS: &[Step] = &[
     Step {
@@ -19,7 +22,7 @@ pub const STEPS: &[Step] = &[
         run: || simulator_example("bench", "release", &[]),
     },
     Step { name: "browser", help: "the same in Chromium, frame time and first load", run: browser },
-    Step { name: "download", help: "the size of each of the page's files", run: download },
+    Step { name: "download", help: "the sizes of the page's largest files", run: download },
     Step { name: "firmware", help: "instructions, flash and RAM", run: firmware::bench },
 ];
 
@@ -52,6 +55,7 @@ fn download() -> Result<()> {
     files.sort_by(|a, b| b.cmp(a));
     let (gzip_total, total) =
         files.iter().fold((0, 0), |sum, file| (sum.0 + file.0, sum.1 + file.1));
+    files.truncate(LARGEST_FILES);
     files.push((gzip_total, total, "in all, loaded or not".into()));
     println!("{:>10}{:>10}", "gzip, KB", "raw, KB");
     for (gzip_bytes, bytes, name) in files {

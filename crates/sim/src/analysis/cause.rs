@@ -67,7 +67,7 @@ impl Cause {
         let get = |number: u16| settings.get(number).unwrap_or(0.0);
         let is_highest =
             |number: u16| SETTINGS.iter().any(|row| row.number == number && get(number) >= row.max);
-        let name = AXIS_NAMES[axis].to_uppercase();
+        let name = AXIS_NAMES[axis].to_ascii_uppercase();
         let [rate, acceleration, jerk] = [110, 120, 420].map(|first| first + axis as u16);
         let harder =
             format!("Raise {name}'s acceleration, ${acceleration}, if its motor has the torque");

@@ -99,8 +99,9 @@ fn find_sign(line: Line, refusal: &Refusal) -> Option<(Sign, Range<usize>)> {
         if let Some(at) = text.find(['#', '[']) {
             return Some((Sign::Macro, at..at + 1));
         }
-        let after_number =
-            text.strip_prefix('O').map(|rest| rest.trim_start_matches(char::is_numeric));
+        let after_number = text
+            .strip_prefix('O')
+            .map(|rest| rest.trim_start_matches(|c: char| c.is_ascii_digit()));
         if after_number.is_some_and(|rest| O_KEYWORDS.iter().any(|word| rest.starts_with(word))) {
             return Some((Sign::Macro, 0..text.len()));
         }

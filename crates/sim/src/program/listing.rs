@@ -83,7 +83,7 @@ impl Listing {
                 Err(error) => {
                     let reason = match error {
                         Error::UnknownCommand => "this machine has no such setting".into(),
-                        _ => error.message().summary.to_lowercase(),
+                        _ => error.message().summary.to_ascii_lowercase(),
                     };
                     skipped.push(format!("line {line}: ${number} is left out: {reason}"));
                 }

@@ -167,7 +167,7 @@ impl Observer for History {
             }
             Event::Lost { motor, .. } if ticks >= self.next_loss_ticks => {
                 self.next_loss_ticks = ticks + u64::from(self.timer_hz) / LOSS_MARKS_A_SECOND;
-                let text = format!("{} loses steps", AXIS_NAMES[motor].to_uppercase());
+                let text = format!("{} loses steps", AXIS_NAMES[motor].to_ascii_uppercase());
                 self.mark(ticks, MarkKind::Lost, &text, self.open.line);
             }
             _ => {}
