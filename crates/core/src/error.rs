@@ -104,6 +104,8 @@ messages! {
         HomingPullOff = 8, "A switch was still closed after pulling off", "Raise $27, or check the switch and $5.";
         HomingNotFound = 9, "Homing found no switch",
             "Z homes first and needs a switch too. Check the wiring, the directions in $23 and the travel in $130 to $132.";
+        Overload = 50, "The processor fell behind the motors",
+            "They stopped dead, so the position is in doubt. Reset, then home. Raise $404 or $405, or lower $401 or the feed.";
     }
 }
 

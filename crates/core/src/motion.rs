@@ -33,6 +33,8 @@ pub(crate) struct Motion {
     pub ramp: Option<RampDrive>,
     hardware: Hardware,
     start_at_ticks: Option<u64>,
+    /// Whether the step timer was last left running on slices that do not end at rest.
+    owes_slices: bool,
     /// Whether the step-rate ceiling has slowed a move since the settings last changed.
     pub clamped: bool,
 }
@@ -42,6 +44,8 @@ pub(crate) struct Motion {
 pub(crate) struct Demand {
     pub start_stepper: bool,
     pub wake_ticks: Option<u64>,
+    /// The step timer ran out of slices in mid-move, so the motors have stopped dead.
+    pub ran_dry: bool,
 }
 
 impl Motion {
@@ -55,6 +59,7 @@ impl Motion {
             ramp: None,
             hardware,
             start_at_ticks: None,
+            owes_slices: false,
             clamped: false,
             planner: Planner::new(),
         }
@@ -106,7 +111,8 @@ impl Motion {
     ) -> Demand {
         let Moment { shared, now_ticks } = at;
         let may_cut = |motion: &Self| motion.has_work() && (!stopping || motion.has_speed());
-        if shared.attention.get() & attention::STOP != 0 {
+        let is_halted = || shared.attention.get() & attention::STOP != 0;
+        if is_halted() {
             return Demand::default();
         }
         if self.is_at_rest(shared) {
@@ -117,12 +123,12 @@ impl Motion {
             let start_at_ticks =
                 *self.start_at_ticks.get_or_insert(now_ticks + self.hardware.ticks(GATHER_US));
             if now_ticks < start_at_ticks {
-                return Demand { start_stepper: false, wake_ticks: Some(start_at_ticks) };
+                return Demand { wake_ticks: Some(start_at_ticks), ..Demand::default() };
             }
         }
 
         let conditions = Conditions { settings, timing: &self.timing, spindle, stopping };
-        let mut cuts = 0;
+        let (mut cuts, mut has_more) = (0, false);
         while may_cut(self) {
             let depth = self
                 .ramp
@@ -132,7 +138,8 @@ impl Motion {
                 break;
             }
             if cuts == CUTS_PER_POLL {
-                return Demand { start_stepper: false, wake_ticks: Some(now_ticks) };
+                has_more = true;
+                break;
             }
             match &mut self.ramp {
                 Some(ramp) => ramp.cut(&mut self.slicer, shared, &conditions),
@@ -141,16 +148,22 @@ impl Motion {
             cuts += 1;
         }
 
-        let start_stepper = !shared.is_stepping() && shared.slices.len() > 0;
+        // Asked after the cuts, because the slices are most likely to run out during them.
+        let was_stepping = shared.is_stepping();
+        if self.owes_slices && !was_stepping {
+            // A reset that arrived meanwhile stops the timer too, and has an alarm of its own.
+            return Demand { ran_dry: !is_halted(), ..Demand::default() };
+        }
+        let start_stepper = !was_stepping && !has_more && shared.slices.len() > 0;
         if start_stepper {
             self.start_at_ticks = None;
             shared.stepping.publish(1);
         }
+        let is_stepping = was_stepping || start_stepper;
+        self.owes_slices = is_stepping && self.has_speed();
         // Motion can end without another interrupt, when a hold takes less than a step.
-        Demand {
-            start_stepper,
-            wake_ticks: (cuts > 0 && !shared.is_stepping()).then_some(now_ticks),
-        }
+        let wakes = has_more || (cuts > 0 && !is_stepping);
+        Demand { start_stepper, wake_ticks: wakes.then_some(now_ticks), ran_dry: false }
     }
 
     /// Stops the steps dead. [`discard`](Self::discard) makes motion possible again.
@@ -164,7 +177,7 @@ impl Motion {
         shared.probe_latched.set(0);
         shared.attention.lower(!attention::RESET);
         self.slicer.abandon();
-        (self.ramp, self.start_at_ticks) = (None, None);
+        (self.ramp, self.start_at_ticks, self.owes_slices) = (None, None, false);
         self.planner.restart_at(shared.steps(TRAVEL), shared.steps(SLACK));
         position(shared, settings)
     }

@@ -73,3 +73,28 @@ def test_the_watchdog_ends_a_hang(nucleo):
     assert_restarts_locked(nucleo)
     nucleo.restart()
     assert nucleo.status().startswith("<Idle|")
+
+
+DENSE_S_CURVE = ("$100=80", "$110=12000", "$120=2000", "$420=40000", "M3S500", "G91G1F12000")
+
+
+def run_dense_moves(rig):
+    """Fills the planner with moves of one step, and starts them all at once."""
+    rig.uart.send(b"!")
+    rig.stream(["X.0125"] * 320)
+    rig.uart.send(b"~")
+    rig.wait(300 * MS)
+
+
+def test_the_usual_slice_queue_keeps_up_with_moves_of_one_step(nucleo):
+    nucleo.do(*DENSE_S_CURVE)
+    run_dense_moves(nucleo)
+    assert nucleo.read() == [] and nucleo.position["X"] == 320
+
+
+def test_slices_that_run_out_in_mid_move_raise_an_alarm(nucleo):
+    nucleo.do("$405=2", *DENSE_S_CURVE)
+    run_dense_moves(nucleo)
+    assert nucleo.read() == ["ALARM:50", "[MSG:Reset to continue]"]
+    assert 0 < nucleo.position["X"] < 320
+    assert nucleo.duty() == 0 and not nucleo.is_high("Spindle on")

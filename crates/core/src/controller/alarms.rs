@@ -18,7 +18,7 @@ pub(super) enum Phase {
         unreadable: bool,
     },
     Working,
-    /// After a limit alarm. Nothing more happens until a reset, so that a stream cannot unlock the machine.
+    /// After a limit alarm or an overload. Nothing more happens until a reset, so that a stream cannot unlock the machine.
     Locked,
     /// Waiting for the step timer to stop, to start afresh.
     Resetting,
@@ -80,7 +80,9 @@ impl Controller {
         self.session.startup = 0..0;
         self.out(at.shared).text("ALARM:").whole(alarm.code().into()).end("");
         match alarm {
-            Alarm::HardLimit | Alarm::SoftLimit if self.phase == Phase::Working => {
+            Alarm::HardLimit | Alarm::SoftLimit | Alarm::Overload
+                if self.phase == Phase::Working =>
+            {
                 self.out(at.shared).message("Reset to continue");
                 self.phase = Phase::Locked;
             }

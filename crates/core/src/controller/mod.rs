@@ -157,6 +157,9 @@ impl Controller {
             let stopping = self.is_stopping(shared);
             let demand =
                 self.motion.feed(at, &self.stored.settings, &self.session.spindle, stopping);
+            if demand.ran_dry {
+                self.raise(at, Alarm::Overload);
+            }
             start_stepper = demand.start_stepper;
             demand.wake_ticks.into_iter().for_each(|ticks| self.wake_by(ticks));
         }
