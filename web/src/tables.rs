@@ -56,7 +56,7 @@ pub fn tables() -> JsValue {
         ),
         ("transitions", transitions),
         ("presets", to_js(PRESETS)),
-        ("causes", list(&Cause::ALL, |cause| to_js(&(cause, cause.explain())))),
+        ("causes", list(Cause::ALL, |cause| to_js(&(cause, cause.explain())))),
         ("pins", list(&Pins::NAMES, |&name| name.into())),
         ("maxRunS", (MAX_RUN_S as f64).into()),
         ("maxFileBytes", program::MAX_FILE_BYTES.into()),

@@ -91,6 +91,10 @@ impl Actions {
         self.0.front()
     }
 
+    pub fn iter(&self) -> impl Iterator<Item = &Action> {
+        self.0.iter()
+    }
+
     pub fn head_mut(&mut self) -> Option<&mut Action> {
         self.0.front_mut()
     }

@@ -110,3 +110,16 @@ fn checking_in_slices_finds_the_same_and_keeps_a_bounded_number() {
     assert_eq!(report.diagnostics[999].line, 3999);
     assert_eq!(report, on_stm32(&source));
 }
+
+#[test]
+fn a_laser_job_outside_laser_mode_gets_one_warning() {
+    let strokes = |power: fn(u32) -> u32| -> String {
+        (1..200).map(|x| format!("G1 X{x} S{} F900\n", power(x))).collect()
+    };
+    let picture = format!("M4\n{}", strokes(|x| x));
+    let [found] = &on_stm32(&picture).diagnostics[..] else { panic!("not one diagnostic") };
+    assert_eq!((found.severity, &*marked(&picture, found)), (Severity::Warning, "S50"));
+    assert!(found.help.contains("$32=1"));
+    assert_eq!(on_stm32(&format!("$32=1\n{picture}")).diagnostics, []);
+    assert_eq!(on_stm32(&format!("M3\n{}", strokes(|_| 800))).diagnostics, []);
+}

@@ -23,6 +23,7 @@ export const CAUSE_NAMES: Record<Block["entryLimit"], string> = {
   acceleration: "acceleration",
   lookAhead: "look-ahead",
   wire: "starved wire",
+  power: "change of S",
   hold: "feed hold",
   bufferEnd: "end of buffer",
 };

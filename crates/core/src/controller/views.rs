@@ -56,6 +56,19 @@ impl Controller {
         matches!(self.actions.head(), Some(Action::Drain | Action::Probe(_) | Action::Home(_)))
     }
 
+    /// Whether that stop is only for a move's new S word, which laser mode would take on the fly.
+    pub fn is_draining_for_power(&self) -> bool {
+        let mut actions = self.actions.iter();
+        match [actions.next(), actions.next(), actions.next()] {
+            [
+                Some(Action::Drain),
+                Some(Action::Spindle { power, .. }),
+                Some(Action::Line { .. } | Action::Arc { .. }),
+            ] => power.rotation == self.session.spindle.power.rotation,
+            _ => false,
+        }
+    }
+
     /// The settings in force.
     pub fn settings(&self) -> &Settings {
         &self.stored.settings

@@ -9,6 +9,7 @@ use crate::pins::AXIS_NAMES;
 /// What limits the speed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "camelCase")]
+#[non_exhaustive]
 pub enum Cause {
     /// Nothing but the programmed feed.
     Feed,
@@ -24,13 +25,15 @@ pub enum Cause {
     LookAhead,
     /// A planner that empties faster than lines arrive.
     Wire,
+    /// Stopping for a change of S, outside laser mode.
+    Power,
     /// A feed hold, a pause or the safety door.
     Hold,
 }
 
 impl Cause {
     /// Every cause, in the order of declaration.
-    pub const ALL: [Self; 8] = [
+    pub const ALL: &[Self] = &[
         Self::Feed,
         Self::AxisRate,
         Self::StepRate,
@@ -38,6 +41,7 @@ impl Cause {
         Self::Acceleration,
         Self::LookAhead,
         Self::Wire,
+        Self::Power,
         Self::Hold,
     ];
 
@@ -57,6 +61,7 @@ impl Cause {
             Self::Wire => {
                 "Lines arrive more slowly than the machine uses them, so the planner runs low."
             }
+            Self::Power => "Outside laser mode, the machine stops for every change of S.",
             Self::Hold => "A hold, a pause or the safety door is stopping the machine.",
         }
     }
@@ -105,6 +110,7 @@ impl Cause {
                 None,
                 "Use a faster wire and a sender that counts characters, or export fewer, shorter lines",
             ),
+            Self::Power => (Some(32), "If this is a laser, switch on laser mode, $32"),
             Self::Hold => (None, "This is time spent held or paused; no setting changes it"),
         };
         (setting, format!("{advice}."))

@@ -1,8 +1,9 @@
 //! What a run came to, and where its time went.
 //!
 //! A slice that runs at a fraction f of its programmed speed loses (1 − f) of its duration, and
-//! that loss goes to whatever limits it. Speeding up again after the wire, the look-ahead or a hold
-//! slowed the tool goes to that cause too: more acceleration would treat only the symptom.
+//! that loss goes to whatever limits it. Speeding up again after the wire, the look-ahead, a change
+//! of power or a hold slowed the tool goes to that cause too: more acceleration would treat only the
+//! symptom.
 
 mod cause;
 mod travel;
@@ -135,13 +136,15 @@ impl Analysis {
             return;
         };
         let is_moving = open.slice_and_block.is_some();
-        // Waiting for a job's first move is no stall, and says nothing about the ramp that follows.
-        if !is_moving && cause == Cause::Wire && self.blamed != Some(Cause::Wire) {
-            return;
-        }
-        let cause = if cause == Cause::Acceleration { self.blamed.unwrap_or(cause) } else { cause };
-        self.blamed =
-            matches!(cause, Cause::Wire | Cause::LookAhead | Cause::Hold).then_some(cause);
+        let cause = match (cause, self.blamed) {
+            (Cause::Wire, Some(stall @ (Cause::Wire | Cause::Power))) if !is_moving => stall,
+            // Waiting for a job's first move is no stall, and says nothing about the next ramp.
+            (Cause::Wire, _) if !is_moving => return,
+            (Cause::Acceleration, Some(blamed)) => blamed,
+            _ => cause,
+        };
+        self.blamed = matches!(cause, Cause::Wire | Cause::LookAhead | Cause::Power | Cause::Hold)
+            .then_some(cause);
         let duration = (ticks - open.ticks) as f64;
         if !is_moving {
             self.lost_ticks[cause as usize] += duration;
@@ -206,8 +209,12 @@ impl Analysis {
                 self.lost_ticks[cause as usize] / f64::from(player.bench.hardware.timer_hz);
             Loss { cause, seconds, setting, advice }
         };
-        let mut losses: Vec<_> =
-            Cause::ALL.into_iter().map(loss).filter(|loss| loss.seconds >= MIN_LOSS_S).collect();
+        let mut losses: Vec<_> = Cause::ALL
+            .iter()
+            .copied()
+            .map(loss)
+            .filter(|loss| loss.seconds >= MIN_LOSS_S)
+            .collect();
         losses.sort_by(|a, b| b.seconds.total_cmp(&a.seconds));
         losses
     }

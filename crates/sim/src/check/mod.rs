@@ -5,6 +5,7 @@
 mod advice;
 mod bench;
 mod foreign;
+mod laser;
 mod source;
 
 use std::ops::Range;
@@ -14,6 +15,7 @@ use serde::Serialize;
 
 use self::bench::Bench;
 use self::foreign::Signs;
+use self::laser::PowerChanges;
 use self::source::Source;
 use crate::program::{Line, Program, source_lines};
 
@@ -73,6 +75,7 @@ pub struct Checker {
     program: Program,
     bench: Bench,
     signs: Signs,
+    power_changes: PowerChanges,
     report: Report,
     kept: usize,
     /// How far the check has come: in the file's bytes, in its lines, and in the lines to send.
@@ -92,6 +95,7 @@ impl Checker {
             program,
             bench: Bench::new(settings),
             signs: Signs::default(),
+            power_changes: PowerChanges::default(),
             kept: USUAL_KEPT,
             offset: 0,
             number: 0,
@@ -148,6 +152,8 @@ impl Checker {
                 advice::Case { line, source, refusal, sign, settings, after: checker.missed_move }
                     .diagnose()
             });
+        } else if let Some(warning) = self.power_changes.look(line, source, self.bench.settings()) {
+            self.keep(|_| warning);
         }
         if line.words().any(|word| matches!(word.letter, 'X' | 'Y')) {
             self.missed_move = refusal.and(self.missed_move.or(Some(line.number)));

@@ -73,6 +73,7 @@ impl Player {
             Limit::StepRate => Cause::StepRate,
             Limit::Corner => Cause::Corner,
             Limit::LookAhead => Cause::LookAhead,
+            Limit::BufferEnd if self.bench.controller.is_draining_for_power() => Cause::Power,
             Limit::BufferEnd if self.is_starved() => Cause::Wire,
             Limit::Acceleration | Limit::BufferEnd => Cause::Acceleration,
             Limit::Hold => Cause::Hold,
@@ -82,6 +83,7 @@ impl Player {
     fn cause_of_rest(&self) -> Option<Cause> {
         match self.state {
             State::Hold | State::Door => Some(Cause::Hold),
+            State::Run if self.bench.controller.is_draining_for_power() => Some(Cause::Power),
             State::Idle | State::Run if self.sender.is_streaming() && self.is_starved() => {
                 Some(Cause::Wire)
             }

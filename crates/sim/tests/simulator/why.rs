@@ -126,3 +126,16 @@ fn neither_a_turn_of_a_nor_a_loss_of_power_is_distance() {
     let cut = play("uno", "send G0X10\nwait 1000\npower-cycle");
     assert!((cut.report.distance_mm - cut.run.frame().machine.position_mm[0]).abs() < 1e-6);
 }
+
+#[test]
+fn stopping_for_each_power_is_blamed_on_laser_mode_being_off() {
+    let picture = || {
+        let strokes = (1..300).map(|x| format!("X{} S{}", x as f32 / 2.0, x / 2 % 9 * 100));
+        std::iter::once("M4 G1 F3000".to_owned()).chain(strokes)
+    };
+    let (off, on) = (report("stm32", "", picture()), report("stm32", "set $32=1", picture()));
+    assert_eq!(worst(&off), (Cause::Power, Some(32)));
+    let won_s = off.seconds - on.seconds;
+    assert!((off.losses[0].seconds / won_s - 1.0).abs() < 0.05, "{won_s} {off:?}");
+    assert!(on.losses.iter().all(|loss| loss.cause != Cause::Power));
+}
