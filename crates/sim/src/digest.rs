@@ -49,7 +49,7 @@ pub(crate) struct Hasher(u64);
 const MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
 
 impl Hasher {
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, ticks: u64, channel: Channel, value: u32) {
         let word = (channel as u64 + 1) << 32 | u64::from(value);
         self.0 = (self.0.rotate_left(29) ^ ticks).wrapping_mul(MULTIPLIER).wrapping_add(word);

@@ -171,7 +171,10 @@ impl Machine {
     /// Counts a pulse on each motor in `steps`. Returns whether [`Self::follow_pulses`] is needed.
     #[inline(always)]
     pub fn count_pulses(&mut self, now_ticks: u64, steps: u8) -> bool {
-        for (motor, stepped) in LANES[usize::from(steps & 0xf)].into_iter().enumerate() {
+        let lanes = &LANES[usize::from(steps & 0xf)];
+        #[expect(clippy::needless_range_loop, reason = "the wasm's build would call the iterator")]
+        for motor in 0..AXES {
+            let stepped = lanes[motor];
             self.pulses[motor] = self.pulses[motor].wrapping_sub(stepped);
             self.net_steps[motor] += stepped as i64 & self.signs[motor];
             self.last_pulse_ticks[motor] ^= stepped & (self.last_pulse_ticks[motor] ^ now_ticks);
