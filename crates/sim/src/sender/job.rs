@@ -34,6 +34,7 @@ pub struct JobView {
 /// Whether a job is still being sent, and if not, why.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "camelCase")]
+#[non_exhaustive]
 pub enum JobState {
     /// Lines are still to be sent or answered.
     Streaming,

@@ -34,6 +34,7 @@ pub struct Mark {
 /// What a [`Mark`] stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "camelCase")]
+#[non_exhaustive]
 pub enum MarkKind {
     /// The controller entered a state.
     State,

@@ -25,6 +25,7 @@ pub enum Progress {
 /// The size of a step through time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "camelCase")]
+#[non_exhaustive]
 pub enum Unit {
     /// One step interrupt.
     Interrupt,
@@ -39,6 +40,7 @@ pub enum Unit {
 /// What to run until. One that is met already must be met anew.
 #[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "camelCase")]
+#[non_exhaustive]
 pub enum Goal {
     /// The controller enters the state of this name.
     State(String),
