@@ -3,7 +3,7 @@ import { Workbench } from "./support/workbench";
 
 /** What each run must show: with the trouble, and with its fix. */
 const EVIDENCE: Record<string, readonly [RegExp, RegExp]> = {
-  "arc-refused": [/error:33, and the tool moved 0 mm/, /ok, and the tool moved 9\.4\d mm/],
+  "arc-refused": [/error:33, and the tool moved 0\u00a0mm/, /ok, and the tool moved 9\.4\d mm/],
   "fine-detail": [/run at 2[34](\.\d)? mm\/s, limited by look-ahead/, /run at 100 mm\/s/],
   "engraving-stutters": [/5[67]\d lines a second, starved by the wire/, /averages 14\d mm\/s/],
   "unasked-move": [/4 bytes lost, the tool ended at X-125\.00/, /0 bytes lost, the tool ended at X-125\.75/],

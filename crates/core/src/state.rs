@@ -72,7 +72,7 @@ pub const TRANSITIONS: &[Transition] = {
         edge(Idle, Door, "the door opens"),
         edge(Idle, Sleep, "$SLP"),
         edge(Run, Idle, "the last move ends"),
-        edge(Run, Hold, "!"),
+        edge(Run, Hold, "!, M0 or M6"),
         edge(Run, Alarm, "a limit, a failed probe or a reset"),
         edge(Run, Door, "the door opens"),
         edge(Hold, Run, "~"),

@@ -7,6 +7,7 @@ import { Field, type Values, valuesFrom } from "./figure/controls";
 import { type Formula, type Part, STAGES } from "./figure/define";
 import { Figure, Outcome, workbenchLink } from "./figure/figure";
 import { Markdown, useArrival, WithCore } from "./figure/loaded";
+import { unbroken } from "./figure/numbers";
 import { useRun } from "./figure/player";
 import journey from "./journey.scn?raw";
 
@@ -81,7 +82,7 @@ function LivePart({ lesson, number, query, part }: PartProps & { part: Part }) {
       <div class="after">
         <section class="challenge" aria-label={`Challenge: ${part.caption}`}>
           <h2>Challenge</h2>
-          <p>{challenge.task}</p>
+          <p>{unbroken(challenge.task)}</p>
           <Outcome verdict={verdict} words={["Not yet.", "Done."]} />
           <div class="row">
             <button type="button" onClick={() => set({ ...start, ...challenge.solution } as Values, true)}>

@@ -4,7 +4,8 @@ export type Four<T> = [T, T, T, T];
 export type StateName = "Idle" | "Run" | "Hold" | "Jog" | "Home" | "Alarm" | "Check" | "Door" | "Sleep";
 
 /** What limits the speed. */
-export type Cause = "feed" | "axisRate" | "stepRate" | "corner" | "acceleration" | "lookAhead" | "wire" | "power" | "hold";
+export type Cause =
+  "feed" | "axisRate" | "stepRate" | "corner" | "acceleration" | "lookAhead" | "wire" | "power" | "hold";
 
 /** `settled`: nothing more happens without an input. `ceiling`: the run is 24 hours long. */
 export type Progress = "reached" | "busy" | "settled" | "ceiling";

@@ -34,7 +34,12 @@ function Clock({ emulator }: { emulator: Emulator }) {
   const { readout, timeline, playing, speed } = live(emulator);
   const { ticks, timerHz } = readout.value;
   const length = useMemo(
-    () => computed(() => formatClock(timeline.value.lengthTicks / timerHz, 1) + (timeline.value.complete ? "" : "…")),
+    () =>
+      computed(() => {
+        const { lengthTicks, complete } = timeline.value;
+        // Rounded up, so that the clock never passes it.
+        return formatClock(Math.ceil((lengthTicks * 10) / timerHz) / 10, 1) + (complete ? "" : "…");
+      }),
     [emulator],
   );
   const isFine = !playing.value || speed.value < 0.1;

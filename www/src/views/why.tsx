@@ -45,8 +45,8 @@ export function Losses({ emulator, onTry }: { emulator: Emulator; onTry?(setting
   return (
     <div class="losses">
       <p>
-        The run moves for <b>{formatSeconds(report.motionS)}</b>. At its programmed feeds it would take{" "}
-        <b>{formatSeconds(report.idealS)}</b>.
+        {timeline.peek().complete ? "The run" : "So far, the run"} moves for <b>{formatSeconds(report.motionS)}</b>. At
+        its programmed feeds it would take <b>{formatSeconds(report.idealS)}</b>.
       </p>
       <ul aria-label="Time lost">
         {losses.map(({ cause, seconds, setting, advice }) => (

@@ -6,6 +6,7 @@ import { Dialog } from "../../ui/dialog";
 import { roundStep } from "../../ui/format";
 import { Icon } from "../../ui/icon";
 import type { Run, Scene, Verdict } from "./define";
+import { unbroken } from "./numbers";
 import { Transport, usePlayer } from "./player";
 import type { Take } from "./take";
 
@@ -74,7 +75,7 @@ export function Outcome({ verdict, words }: { verdict: Verdict; words: readonly 
   return (
     <p class={`notice outcome ${verdict.passed ? "good" : "warning"}`} role="status">
       <span>
-        <b>{words[verdict.passed ? 1 : 0]}</b> {verdict.says}
+        <b>{words[verdict.passed ? 1 : 0]}</b> {unbroken(verdict.says)}
       </span>
     </p>
   );

@@ -3,6 +3,7 @@ import type { ComponentChildren } from "preact";
 import { useEffect, useErrorBoundary, useMemo, useState } from "preact/hooks";
 import { loadCore } from "../../shim/core";
 import { messageOf } from "../../ui/format";
+import { unbroken } from "./numbers";
 
 /** Shows its children once the firmware has loaded, and a plain message if that or they fail. */
 export function WithCore({ children }: { children: ComponentChildren }) {
@@ -26,7 +27,7 @@ export function WithCore({ children }: { children: ComponentChildren }) {
 
 /** For the project's own content only: Markdown may hold any HTML. */
 export function Markdown({ text }: { text: string }) {
-  const html = useMemo(() => marked.parse(text, { async: false }), [text]);
+  const html = useMemo(() => marked.parse(unbroken(text), { async: false }), [text]);
 
   return <div class="text" dangerouslySetInnerHTML={{ __html: html }} />;
 }

@@ -7,6 +7,11 @@ export function n(value: number): string {
   return text.replace("-", "−");
 }
 
+/** The text, with no line break possible between a number and its unit. */
+export function unbroken(text: string): string {
+  return text.replace(/(\d) (%|(?:m?m|[mµ]?s|k?Hz|rpm|A|V|g|m?N)\b)/g, "$1\u00a0$2");
+}
+
 /** A number that follows a plus or a minus. */
 export function term(value: number): string {
   return value < 0 ? `(${n(value)})` : n(value);

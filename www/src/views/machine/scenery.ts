@@ -90,6 +90,8 @@ export function drawSwitch(
 /** The three axes, at work zero. */
 export function drawOrigin({ context, colours }: Surface, projection: Projection, origin: Vector): void {
   const [x, y] = projection.point(origin);
+  // From below the view, only its letters would show, among the legend's.
+  if (y > projection.height) return;
   for (const axis of [0, 1, 2] as const) {
     const dx = projection.right[axis] / projection.camera.scale;
     const dy = projection.down[axis] / projection.camera.scale;

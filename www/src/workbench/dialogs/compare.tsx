@@ -4,7 +4,7 @@ import { tables } from "../../shim/core";
 import type { Emulator } from "../../shim/emulator";
 import type { Report, SettingChange } from "../../shim/types";
 import { Segmented, Select } from "../../ui/choice";
-import { formatCount, formatSeconds, formatShort, messageOf } from "../../ui/format";
+import { formatClock, formatCount, formatSeconds, formatShort, messageOf } from "../../ui/format";
 import { IconButton } from "../../ui/icon";
 import { Menu } from "../../ui/menu";
 import { settingOf } from "../../views/explain";
@@ -96,6 +96,11 @@ function Changes({ bench }: { bench: Bench }) {
   );
 }
 
+function progressOf(run: Emulator): string {
+  const { frontierTicks, timerHz } = live(run).timeline.value;
+  return `${formatClock(frontierTicks / timerHz, 0)} so far…`;
+}
+
 function Figures({ runs }: { runs: Emulator[] }) {
   const reports = runs.map((run) => (live(run).timeline.value.complete && run.isAlive ? run.report() : undefined));
   return (
@@ -108,11 +113,11 @@ function Figures({ runs }: { runs: Emulator[] }) {
         </tr>
       </thead>
       <tbody>
-        {FIGURES.map(([name, figureOf]) => (
+        {FIGURES.map(([name, figureOf], row) => (
           <tr key={name}>
             <th scope="row">{name}</th>
-            {reports.map((report, index) => (
-              <td key={index}>{report ? figureOf(report) : "…"}</td>
+            {runs.map((run, index) => (
+              <td key={index}>{reports[index] ? figureOf(reports[index]) : row === 0 ? progressOf(run) : "…"}</td>
             ))}
           </tr>
         ))}
@@ -129,7 +134,15 @@ export function Compare({ bench }: { bench: Bench }) {
     scope.show(bench.layout.scope.spanS.peek());
     return scope;
   }, []);
-  useEffect(() => base.timer.pause(), []);
+  // The two copies get all the time that there is.
+  useEffect(() => {
+    base.timer.pause();
+    base.timer.looksAhead = false;
+    return () => {
+      base.timer.looksAhead = true;
+      base.timer.wake();
+    };
+  }, [base]);
   const detail = useSignal<(typeof DETAILS)[number][0]>(bench.layout.panel.peek() === "scope" ? "pulses" : "path");
   const before = useVariant(base, [], moment.value);
   const after = useVariant(base, bench.comparison.value, moment.value);
