@@ -3,7 +3,7 @@ import { Workbench } from "./support/workbench";
 
 /** What each run must show: with the trouble, and with its fix. */
 const EVIDENCE: Record<string, readonly [RegExp, RegExp]> = {
-  "arc-refused": [/error:33, and the tool moved 0\u00a0mm/, /ok, and the tool moved 9\.4\d mm/],
+  "arc-refused": [/error:33, and the tool moved 0 mm/, /ok, and the tool moved 9\.4\d mm/],
   "fine-detail": [/run at 2[34](\.\d)? mm\/s, limited by look-ahead/, /run at 100 mm\/s/],
   "engraving-stutters": [/5[67]\d lines a second, starved by the wire/, /averages 14\d mm\/s/],
   "unasked-move": [/4 bytes lost, the tool ended at X-125\.00/, /0 bytes lost, the tool ended at X-125\.75/],
@@ -19,6 +19,9 @@ const EVIDENCE: Record<string, readonly [RegExp, RegExp]> = {
   "axis-creeps": [/reports X0\.000, and the tool is 2\.475 mm from/, /reports X0\.000, and the tool is 0\.000 mm from/],
   "too-fast": [/7(5|4\.9) mm\/s, on pulses of 30 kHz/, /100 mm\/s, on pulses of 20 kHz/],
 };
+
+/** The page joins a number to its unit with a no-break space. */
+const asShown = ({ source }: RegExp) => new RegExp(source.replaceAll(" ", "[ \u00a0]"));
 
 test("every trouble in the gallery has its evidence here", async ({ page }) => {
   await page.goto("./#/gallery");
@@ -36,11 +39,11 @@ test("each trouble shows its symptom at 390 px, loses it to the fix, and leads t
       await page.goto(`./#/gallery/${slug}`);
       const outcome = page.getByRole("status");
       await expect(outcome).toContainText("Symptom.");
-      await expect(outcome).toContainText(symptom);
+      await expect(outcome).toContainText(asShown(symptom));
       expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
       await page.getByRole("button", { name: "Apply the fix" }).press("Enter");
       await expect(outcome).toContainText("Cured.");
-      await expect(outcome).toContainText(cure);
+      await expect(outcome).toContainText(asShown(cure));
       await page.getByRole("link", { name: "The lesson behind it" }).press("Enter");
       await expect(page.getByRole("heading", { name: "Challenge" }).first()).toBeAttached();
     });
