@@ -25,6 +25,9 @@ interface TraceEvent {
   args?: { data?: { message?: string } };
 }
 
+/** What follows an `await` may run inside a task's event, or after it under its own. */
+const TASK_EVENTS = ["ThreadControllerImpl::RunTask", "BlinkScheduler_PerformMicrotaskCheckpoint"];
+
 export interface Profile {
   wallS: number;
   /** The main thread's CPU time in each task, and in the script of each frame. CPU time holds on a busy computer. */
@@ -47,7 +50,11 @@ export async function profile(page: Page, during: () => Promise<unknown>): Promi
     .filter(({ pid, tid, ts, dur }) => pid === main.pid && tid === main.tid && ts <= end && dur)
     .sort((a, b) => a.ts - b.ts);
   const cpuMs = ({ tdur = 0 }: TraceEvent) => tdur / 1000;
-  const tasks = events.filter(({ name }) => name === "ThreadControllerImpl::RunTask");
+  const tasks: TraceEvent[] = [];
+  for (const event of events.filter(({ name }) => TASK_EVENTS.includes(name))) {
+    const last = tasks.at(-1);
+    if (!last || event.ts >= last.ts + last.dur!) tasks.push(event);
+  }
   const frames = new Map<TraceEvent | undefined, number>();
   for (const event of events.filter(({ name }) => name === "FireAnimationFrame")) {
     const task = tasks.findLast(({ ts }) => ts <= event.ts);

@@ -47,7 +47,7 @@ messages! {
             "Look for a stray character, a decimal comma or a second decimal point.";
         BadNumber = 2, "A number is missing or malformed", "Follow each letter with a plain decimal number.";
         UnknownCommand = 3, "No such $ command or setting", "Send $ for the commands and $+ for the settings.";
-        NegativeValue = 4, "A value that must be positive is not", "Check the F, N, P, Q, S and T words, or the setting.";
+        NegativeValue = 4, "A value that must be positive is not", "Check the F, N, P, S and T words, or the setting. A peck, Q, must be 0.001 mm or more.";
         HomingDisabled = 5, "Homing is switched off", "Set $22=1 once the machine has its switches.";
         PulseTooShort = 6, "The step pulse is too short", "Set $0 to 3 µs or more; the extended dialect allows 1.";
         Storage = 7, "The stored settings could not be read or written",
@@ -84,7 +84,7 @@ messages! {
         UnusedWord = 36, "No code on the line uses one of its words", "Remove the word, or add the code it belongs to.";
         ToolLengthAxis = 37, "G43.1 takes a Z word and no other axis", "Write it as G43.1 Z followed by the offset.";
         ToolNumber = 38, "The tool number is too large", "Keep T at or below 255.";
-        OutOfRange = 39, "A value is outside its range", "The reference lists each setting's range.";
+        OutOfRange = 39, "A value is outside its range", "The reference lists each setting's range. A drilling cycle's L goes from 1 to 9999.";
     }
 }
 
