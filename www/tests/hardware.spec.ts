@@ -80,6 +80,16 @@ test("a refused line holds the machine, and Stop keeps its position and stops th
   expect(frame().positionMm[0]).toBeLessThan(150);
 });
 
+test("after a limit alarm, Unlock and Home wait for the reset that the controller needs", async ({ page }) => {
+  await connect(page, `${GRBL}set $21=1\nswitch x 2\n`, "Grbl 1.1h");
+  await press(page, "Jog X+");
+  await expect(page.locator("[data-state]")).toHaveText("Alarm");
+  for (const name of ["Unlock", "Home"]) await expect(page.getByRole("button", { name })).toBeDisabled();
+  await press(page, "Reset");
+  await press(page, "Unlock");
+  await expect(page.locator("[data-state]")).toHaveText("Idle");
+});
+
 test("unplugging in mid-job says how far it got, and a new connection starts no job", async ({ page }) => {
   await connect(page, GRBL, "Grbl 1.1h");
   await runJob(page, LONG_JOB);

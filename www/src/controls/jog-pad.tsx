@@ -20,6 +20,7 @@ function partsOf({ status }: Remote) {
   const workMm = (axis: number) => (status.value.positionMm[axis] ?? 0) - (status.value.workOffsetMm[axis] ?? 0);
   return {
     state: computed(() => status.value.state),
+    needsReset: computed(() => status.value.needsReset),
     axes: computed(() => status.value.axes),
     work: AXIS_NAMES.map((_, axis) => computed(() => formatFixed(workMm(axis), 3))),
     machine: AXIS_NAMES.map((_, axis) => computed(() => formatFixed(status.value.positionMm[axis] ?? 0, 3))),
@@ -37,6 +38,8 @@ export function JogPad({ remote }: { remote: Remote }) {
   const state = parts.state.value;
   const isAtRest = state === "Idle";
   const isHeld = state === "Hold" || state === "Door";
+  const needsReset = parts.needsReset.value;
+  const canUnlock = state === "Alarm" && !needsReset;
   const cannotJog = !isAtRest && state !== "Jog";
   return (
     <div class="jog-pad">
@@ -93,7 +96,7 @@ export function JogPad({ remote }: { remote: Remote }) {
         <button
           type="button"
           title="Find the limit switches ($H)"
-          disabled={!isAtRest && state !== "Alarm"}
+          disabled={!isAtRest && !canUnlock}
           onClick={() => remote.send("$H")}
         >
           Home
@@ -116,14 +119,14 @@ export function JogPad({ remote }: { remote: Remote }) {
         <button
           type="button"
           title="Leave Alarm without homing ($X)"
-          disabled={state !== "Alarm"}
+          disabled={!canUnlock}
           onClick={() => remote.send("$X")}
         >
           Unlock
         </button>
         <button
           type="button"
-          class="danger"
+          class={needsReset ? "primary" : "danger"}
           title="Stop at once and drop everything queued (Ctrl-X)"
           onClick={() => remote.realtime(REALTIME.reset)}
         >

@@ -164,14 +164,9 @@ export class Connection implements Remote {
     } else if (text.startsWith("ALARM:")) {
       // Grbl answers no status request between a limit alarm and the reset.
       const alarm = Number(text.slice("ALARM:".length));
-      this.status.value = {
-        ...status,
-        state: "Alarm",
-        substate: undefined,
-        speedMmS: 0,
-        alarm,
-        needsReset: alarm <= 2,
-      };
+      this.status.value = { ...status, state: "Alarm", substate: undefined, speedMmS: 0, alarm };
+    } else if (text === "[MSG:Reset to continue]") {
+      this.status.value = { ...status, needsReset: true };
     } else if (this.#waiting.length > 0) {
       this.#replies.push(text);
     }
