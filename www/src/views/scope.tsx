@@ -1,4 +1,4 @@
-import { useEffect, useLayoutEffect, useMemo } from "preact/hooks";
+import { useEffect, useMemo } from "preact/hooks";
 import type { Emulator } from "../shim/emulator";
 import type { Frame } from "../shim/types";
 import { clamp, formatHz, formatSeconds } from "../ui/format";
@@ -6,7 +6,7 @@ import { Canvas, type Surface } from "./canvas";
 import { onKeys, useGestures } from "./gestures";
 import { live } from "./live";
 import { box, crisp, cross, line, type Point, segment, text, tint } from "./paint";
-import { ScopeWindow } from "./scope-window";
+import type { ScopeWindow } from "./scope-window";
 
 export type Lane = "speed" | "acceleration" | "x" | "y" | "z" | "a" | "enable" | "switches" | "pwm" | "coils" | "uart";
 
@@ -17,11 +17,9 @@ const MOST_LOST_MARKS = 200;
 
 interface ScopeProps {
   emulator: Emulator;
-  /** The width in seconds, until the user zooms. */
-  spanS?: number | "all";
   lanes?: readonly Lane[];
-  /** Given, when something else is to steer the scope too. */
-  window?: ScopeWindow;
+  /** The stretch of time on show, which others may steer too. */
+  window: ScopeWindow;
 }
 
 function usualLanes(frame: Frame, hasCoils: boolean): Lane[] {
@@ -60,13 +58,9 @@ function drawCursors({ context, colours, width, height }: Surface, places: numbe
 }
 
 /** The pins over time. The wasm draws the traces; the cursors and what is pointed at are drawn here, over them. */
-export function ScopeView({ emulator, spanS, lanes, window: given }: ScopeProps) {
+export function ScopeView({ emulator, lanes, window: scope }: ScopeProps) {
   const { frame, timeline, settings, marks, pointed, playing } = live(emulator);
-  const own = useMemo(() => ({ window: new ScopeWindow(), plotWidth: 1 }), []);
-  const scope = given ?? own.window;
-  useLayoutEffect(() => {
-    if (spanS) scope.show(spanS);
-  }, [spanS]);
+  const own = useMemo(() => ({ plotWidth: 1 }), []);
   // One clock: when time moves, the scope goes with it.
   useEffect(() => {
     let shownTicks = frame.peek().ticks;

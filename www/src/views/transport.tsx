@@ -53,14 +53,12 @@ function Clock({ emulator }: { emulator: Emulator }) {
 
 interface TransportProps {
   emulator: Emulator;
-  /** Without the choice of a unit to step by, for a small figure. */
-  compact?: boolean;
   /** Further controls, placed after the speed. */
   children?: ComponentChildren;
 }
 
 /** Play, pause, step, speed and the timeline. */
-export function Transport({ emulator, compact = false, children }: TransportProps) {
+export function Transport({ emulator, children }: TransportProps) {
   const { timer } = emulator;
   const { playing, busy, speed } = live(emulator);
   const unit = useSignal<Unit>("interrupt");
@@ -82,16 +80,14 @@ export function Transport({ emulator, compact = false, children }: TransportProp
           label={`Previous ${unit.value}`}
           onClick={() => timer.step(unit.value, false)}
         />
-        {!compact && (
-          <Select
-            label="Step by"
-            options={UNITS}
-            value={unit.value}
-            onChange={(chosen) => {
-              unit.value = chosen;
-            }}
-          />
-        )}
+        <Select
+          label="Step by"
+          options={UNITS}
+          value={unit.value}
+          onChange={(chosen) => {
+            unit.value = chosen;
+          }}
+        />
         <IconButton class="" icon="right" label={`Next ${unit.value}`} onClick={() => timer.step(unit.value, true)} />
       </div>
       <Select

@@ -24,7 +24,6 @@ export function MachineView({
   emulator,
   camera = "iso",
   colour = "speed",
-  shafts = true,
 }: { emulator: Emulator } & Partial<SceneOptions>) {
   const { frame, pointed } = live(emulator);
   const scene = useMemo(() => new Scene(emulator), [emulator]);
@@ -76,7 +75,7 @@ export function MachineView({
         emulator={emulator}
         tabIndex={0}
         label={() => describe(frame.peek())}
-        draw={(surface) => scene.draw(surface, { camera, colour, shafts })}
+        draw={(surface) => scene.draw(surface, { camera, colour })}
         onKeyDown={onKeys({ "+": () => zoom(1.5), "=": () => zoom(1.5), "-": () => zoom(1 / 1.5), "0": fit })}
         {...gestures}
       />

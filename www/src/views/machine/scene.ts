@@ -40,7 +40,6 @@ const MOST_LOST_MARKS = 200;
 export interface SceneOptions {
   camera: CameraName;
   colour: ColourBy;
-  shafts: boolean;
 }
 
 interface Instant {
@@ -117,7 +116,7 @@ export class Scene {
       drawBelief(surface, projection.point(tool), projection.point(believed), errorMm);
     }
     drawTool(surface, projection, frame, projection.point(tool));
-    if (options.shafts) drawShafts(surface, frame);
+    drawShafts(surface, frame);
     return fetching || moving || drawing;
   }
 
@@ -142,7 +141,7 @@ export class Scene {
   }
 
   #aim({ width, height }: Surface, options: SceneOptions, subject: Bounds): Projection {
-    const viewHeight = Math.max(height - (options.shafts ? SHAFTS_HEIGHT : 0), 1);
+    const viewHeight = Math.max(height - SHAFTS_HEIGHT, 1);
     const nowMs = performance.now();
     const share = 1 - Math.exp(-Math.min(nowMs - this.#lastMs, 50) / GLIDE_MS);
     this.#lastMs = nowMs;
