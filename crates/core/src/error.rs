@@ -52,7 +52,7 @@ messages! {
         PulseTooShort = 6, "The step pulse is too short", "Set $0 to 3 µs or more; the extended dialect allows 1.";
         Storage = 7, "The stored settings could not be read or written",
             "After a failed read the defaults apply. Check $$, and set again what is missing.";
-        NotIdle = 8, "That command needs an idle machine", "Wait for the motion to end, or leave the alarm or check mode.";
+        NotIdle = 8, "That command needs an idle machine", "Wait for the motion to end (in a file, put G4 P0 on the line before), or leave the alarm or check mode.";
         Locked = 9, "G-code is locked out by an alarm or a jog", "Home with $H or unlock with $X, or let the jog end.";
         SoftLimitsNeedHoming = 10, "Soft limits need homing", "Set $22=1 first.";
         LineTooLong = 11, "The line is too long", "Write fewer decimals, or raise $403. Spaces and comments do not count.";

@@ -47,7 +47,8 @@ impl Scenario {
 
     fn write_about(&self, out: &mut dyn Write) -> fmt::Result {
         let about = &self.about;
-        write_lines(out, "note", &about.note)?;
+        // Blank lines at its end would come back one fewer each time.
+        write_lines(out, "note", about.note.trim_end_matches(['\n', '\r']))?;
         if let Some(ticks) = about.moment_ticks {
             writeln!(out, "moment {ticks}")?;
         }
