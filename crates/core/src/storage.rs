@@ -132,6 +132,14 @@ mod tests {
     }
 
     #[test]
+    fn text_that_is_not_ascii_is_refused_whatever_its_checksum() {
+        let (mut stored, mut image) = (fullest(), [0; STORED_BYTES]);
+        stored.startup_lines[0][5] = 0x93;
+        let length = stored.encode(&mut image);
+        assert_eq!(Stored::decode(&image[..length], &Settings::grbl()), None);
+    }
+
+    #[test]
     fn a_damaged_or_shortened_image_is_refused() {
         let mut image = [0; STORED_BYTES];
         let length = fullest().encode(&mut image);
