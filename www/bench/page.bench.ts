@@ -124,6 +124,15 @@ function raster(lines: number): string {
   return `G21 G90\nG0 X0 Y0\nM4\nG91 F4800\n${moves.join("\n")}\nM5\n`;
 }
 
+/** The workbench with its demo played out, so that the only homing left to see is a file's. */
+async function openAfterDemo(page: Page): Promise<Workbench> {
+  const bench = await Workbench.open(page);
+  await bench.finish();
+  await expect(bench.state).toHaveText("Idle");
+  await bench.speed("1 ×");
+  return bench;
+}
+
 /** Files named in DETENT_BENCH_FILES, with commas between, are measured too. */
 const FILES = [
   ["raster-56k.nc", () => raster(56_000)] as const,
@@ -136,11 +145,7 @@ const FILES = [
 for (const [name, content] of FILES) {
   test(`loading ${name}`, async ({ page }, run) => {
     await watchMemory(page);
-    const bench = await Workbench.open(page);
-    // The demo is played out first, so that the only homing left to see is the file's.
-    await bench.finish();
-    await expect(bench.state).toHaveText("Idle");
-    await bench.speed("1 ×");
+    const bench = await openAfterDemo(page);
     writeFileSync(run.outputPath(name), content());
     const loading = await profile(page, async () => {
       await page.locator("input[type=file]").setInputFiles(run.outputPath(name));
@@ -159,9 +164,7 @@ for (const [name, content] of FILES) {
 const WHOLE = process.env.DETENT_BENCH_WHOLE;
 if (WHOLE) {
   test("a whole job", async ({ page }) => {
-    const bench = await Workbench.open(page);
-    await bench.finish();
-    await bench.speed("1 ×");
+    const bench = await openAfterDemo(page);
     await page.locator("input[type=file]").setInputFiles(WHOLE);
     await expect(bench.state).toHaveText("Home");
     const gapsMs = await frameGapsToTheEnd(page);

@@ -19,14 +19,19 @@ pub(super) struct PowerChanges {
 }
 
 impl PowerChanges {
-    /// Warns once, at the line that settles the matter.
-    pub fn look(&mut self, line: Line, source: Source, settings: &Settings) -> Option<Diagnostic> {
+    /// Warns once, at the line that settles the matter. `moves` is whether it has an X or a Y.
+    pub fn look(
+        &mut self,
+        line: Line,
+        source: Source,
+        moves: bool,
+        settings: &Settings,
+    ) -> Option<Diagnostic> {
         if self.count == TELLING_CHANGES || !line.text.contains('S') {
             return None;
         }
         let word = line.words().find(|word| word.letter == 'S')?;
         let is_new = std::mem::replace(&mut self.power, word.value) != word.value;
-        let moves = line.words().any(|word| matches!(word.letter, 'X' | 'Y'));
         self.count += u32::from(is_new && moves && settings.get(LASER_MODE) == Some(0.0));
         (self.count == TELLING_CHANGES).then(|| Diagnostic {
             line: line.number,

@@ -144,6 +144,7 @@ impl Checker {
 
     fn try_line(&mut self, line: Line, source: Source) {
         let refusal = self.bench.refusal(line.text);
+        let moves = line.words().any(|word| matches!(word.letter, 'X' | 'Y'));
         if let Some(refusal) = refusal {
             self.report.refused_lines += 1;
             let sign = self.signs.look(line, &refusal);
@@ -152,10 +153,12 @@ impl Checker {
                 advice::Case { line, source, refusal, sign, settings, after: checker.missed_move }
                     .diagnose()
             });
-        } else if let Some(warning) = self.power_changes.look(line, source, self.bench.settings()) {
+        } else if let Some(warning) =
+            self.power_changes.look(line, source, moves, self.bench.settings())
+        {
             self.keep(|_| warning);
         }
-        if line.words().any(|word| matches!(word.letter, 'X' | 'Y')) {
+        if moves {
             self.missed_move = refusal.and(self.missed_move.or(Some(line.number)));
         }
     }
