@@ -36,6 +36,8 @@ test("30 lines and 10 clicks in mid-motion make a short link with one digest eve
     raise,
   ]) {
     await bench.press(click);
+    if (click === "Hold") await bench.expectHeld();
+    else await expect(bench.state).toHaveText("Run");
   }
   await bench.press("Pause");
   await expect(bench.state).not.toHaveText("Idle");

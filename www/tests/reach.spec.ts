@@ -53,7 +53,7 @@ test("the workbench works by keyboard alone", async ({ page }) => {
   await expect(bench.state).toHaveText("Run");
   await tabTo("canvas");
   await keyboard.press("!");
-  await expect(bench.state).toHaveText("Hold");
+  await bench.expectHeld();
   await keyboard.press("~");
   await expect(bench.state).toHaveText("Run");
   await keyboard.press("Space");

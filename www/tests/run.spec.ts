@@ -118,6 +118,22 @@ test("Stop ends a job without losing the position", async ({ page }) => {
   await expect(bench.console).not.toContainText("ALARM");
 });
 
+test("while a hold still brakes, the page says that a resume must wait", async ({ page }) => {
+  const bench = await Workbench.open(
+    page,
+    linkTo("scenario 1\nmachine uno\nrecorded\nmoment 1.3s\nsend G1 X900 F480\nat 16000000 byte !\n"),
+  );
+  const resume = page.getByRole("region", { name: "Controls" }).getByRole("button", { name: "Resume" });
+  await expect(bench.state).toHaveText("Hold");
+  await expect(page.getByText("ignores a resume until the machine is at rest")).toBeVisible();
+  await expect(resume).toBeDisabled();
+  await page.keyboard.press("~");
+  await bench.press("Play");
+  await bench.expectHeld();
+  await resume.click();
+  await expect(bench.state).toHaveText("Run");
+});
+
 test("the scope's cursors measure a pulse", async ({ page }) => {
   const bench = await Workbench.open(
     page,

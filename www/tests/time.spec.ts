@@ -129,7 +129,9 @@ test("the fourth axis and the ramp can be watched", async ({ page }) => {
   await bench.finish();
   await bench.expectPosition({ A: "1710.000" });
   await Workbench.open(page, "./#/example/ramp");
-  await bench.speed("1/100");
+  await bench.press("Pause");
+  await bench.press("Go to the start");
+  await bench.press("Next interrupt");
   await expect(bench.view("motors")).toHaveAccessibleName(/Ramp: [\d,]+ ticks/);
   await bench.finish();
   await expect(bench.console).not.toContainText("error");

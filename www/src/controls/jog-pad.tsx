@@ -6,7 +6,7 @@ import { Select } from "../ui/choice";
 import { AXIS_NAMES, formatCount, formatFixed } from "../ui/format";
 import { IconButton } from "../ui/icon";
 import { JOG_STEPS_MM, jog, jogStepMm } from "./jog";
-import { REALTIME, type Remote } from "./remote";
+import { isBraking, REALTIME, type Remote } from "./remote";
 
 /** The real-time bytes that lower, restore and raise an override that stands at `percent`. */
 const OVERRIDES: [keyof Overrides, string, (percent: number) => [number, number, number]][] = [
@@ -20,6 +20,7 @@ function partsOf({ status }: Remote) {
   const workMm = (axis: number) => (status.value.positionMm[axis] ?? 0) - (status.value.workOffsetMm[axis] ?? 0);
   return {
     state: computed(() => status.value.state),
+    isBraking: computed(() => isBraking(status.value)),
     needsReset: computed(() => status.value.needsReset),
     axes: computed(() => status.value.axes),
     work: AXIS_NAMES.map((_, axis) => computed(() => formatFixed(workMm(axis), 3))),
@@ -37,7 +38,8 @@ export function JogPad({ remote }: { remote: Remote }) {
   const parts = useMemo(() => partsOf(remote), [remote]);
   const state = parts.state.value;
   const isAtRest = state === "Idle";
-  const isHeld = state === "Hold" || state === "Door";
+  const mustWait = parts.isBraking.value;
+  const isHeld = (state === "Hold" || state === "Door") && !mustWait;
   const needsReset = parts.needsReset.value;
   const canUnlock = state === "Alarm" && !needsReset;
   const cannotJog = !isAtRest && state !== "Jog";
@@ -111,7 +113,8 @@ export function JogPad({ remote }: { remote: Remote }) {
         <button
           type="button"
           class={isHeld ? "primary" : ""}
-          title="Go on after a hold or a pause (~)"
+          title={mustWait ? "The machine is still braking" : "Go on after a hold or a pause (~)"}
+          disabled={mustWait}
           onClick={() => remote.realtime(REALTIME.resume)}
         >
           Resume

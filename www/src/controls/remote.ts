@@ -26,6 +26,16 @@ export interface RemoteStatus {
   overrides: Overrides;
 }
 
+/** Whether a hold or the door is still slowing the machine. Until it is at rest, the controller ignores a resume. */
+export function isBraking({ state, substate }: Pick<RemoteStatus, "state" | "substate">): boolean {
+  return substate === (state === "Door" ? 2 : 1);
+}
+
+/** Whether a reset now would lose the position. */
+export function isUnderWay(status: Pick<RemoteStatus, "state" | "substate">): boolean {
+  return status.state === "Run" || status.state === "Jog" || isBraking(status);
+}
+
 /** A Grbl controller as the console and the jog pad know it, whether emulated or at the end of a cable. */
 export interface Remote {
   lines: ReadonlySignal<RemoteLine[]>;

@@ -1,7 +1,7 @@
 /** A conversation with a real controller. By itself it only asks: `?`, and `$I` and `$$` once. */
 
 import { batch, signal } from "@preact/signals";
-import { REALTIME, type Remote, type RemoteLine } from "../controls/remote";
+import { isUnderWay, REALTIME, type Remote, type RemoteLine } from "../controls/remote";
 import type { Job } from "../shim/types";
 import type { SerialPortLike } from "../shim/uart";
 import { Sender } from "../wasm/detent_web";
@@ -141,8 +141,7 @@ export class Connection implements Remote {
   #follow(status: typeof UNKNOWN_STATUS): void {
     if (this.status.value === UNKNOWN_STATUS) this.trouble.value = "";
     this.status.value = status;
-    const isSlowing = status.substate === (status.state === "Door" ? 2 : 1);
-    if (this.#isStopping && !isSlowing && !["Run", "Jog"].includes(status.state)) {
+    if (this.#isStopping && !isUnderWay(status)) {
       this.#isStopping = false;
       this.realtime(REALTIME.reset);
     }

@@ -1,5 +1,5 @@
 import { batch, computed, type Signal, signal } from "@preact/signals";
-import { emulatorRemote, REALTIME } from "../controls/remote";
+import { emulatorRemote, isUnderWay, REALTIME } from "../controls/remote";
 import { isPanic } from "../shim/core";
 import { Emulator } from "../shim/emulator";
 import type { SettingChange } from "../shim/types";
@@ -131,10 +131,7 @@ export class Bench {
     const emulator = this.emulator.value;
     emulator.act("stop");
     this.remote.value.realtime(REALTIME.hold);
-    await playUntil(emulator, () => {
-      const { state, substate } = emulator.frame();
-      return state !== "Run" && state !== "Jog" && !(state === "Hold" && substate === 1);
-    });
+    await playUntil(emulator, () => !isUnderWay(emulator.frame()));
     if (emulator === this.emulator.value) this.remote.value.realtime(REALTIME.reset);
   }
 

@@ -1,5 +1,5 @@
 import { untracked, useComputed } from "@preact/signals";
-import { REALTIME } from "../controls/remote";
+import { isBraking, REALTIME } from "../controls/remote";
 import { tables } from "../shim/core";
 import { IconButton } from "../ui/icon";
 import { alarmOf, errorOf, STATE_WORDS, sentences } from "../views/explain";
@@ -25,7 +25,7 @@ export function NoticeBar({ notice, onClose }: { notice: Notice; onClose?(): voi
 function situationOf(bench: Bench): Notice | undefined {
   const emulator = bench.emulator.value;
   const { frame, timeline, settings, busy } = live(emulator);
-  const { state, substate, alarm, needsReset, programPaused, powered, job, ticks } = frame.value;
+  const { state, alarm, needsReset, programPaused, powered, job, ticks } = frame.value;
   const playing = (act: () => void) => () => {
     act();
     emulator.timer.play();
@@ -77,10 +77,11 @@ function situationOf(bench: Bench): Notice | undefined {
       ],
     };
   }
+  if (isBraking(frame.value))
+    return { tone: "passing", text: "Braking. The controller ignores a resume until the machine is at rest." };
   if (programPaused)
     return { tone: "warning", text: "The program has paused (M0, or M6 to change the tool).", actions: resume };
-  if (state === "Hold" && substate === 0)
-    return { tone: "warning", text: "On hold. No step was lost.", actions: resume };
+  if (state === "Hold") return { tone: "warning", text: "On hold. No step was lost.", actions: resume };
   if (state === "Door") return { tone: "warning", text: `${STATE_WORDS.Door} Close it, then resume.`, actions: resume };
   if (state === "Sleep") return { tone: "warning", text: STATE_WORDS.Sleep, actions: reset };
   if (state === "Check")

@@ -126,6 +126,12 @@ export class Workbench {
     }
   }
 
+  /** Waits until a hold has brought the machine to rest. The state is Hold while it still brakes, too. */
+  async expectHeld(): Promise<void> {
+    await expect(this.state).toHaveText("Hold");
+    await expect(this.page.getByText("On hold. No step was lost.")).toBeVisible();
+  }
+
   /** Presses a button that saves a file, and returns the file. */
   async save(button: string): Promise<Buffer> {
     const [download] = await Promise.all([this.page.waitForEvent("download"), this.press(button)]);
