@@ -19,6 +19,7 @@ test("30 lines and 10 clicks in mid-motion make a short link with one digest eve
   );
   await bench.paste(`G21 G90 F900\n${moves.join("\n")}\n`);
   await bench.press("Run");
+  await bench.rewind();
   await bench.until("The state Run");
   await expect(bench.state).toHaveText("Run");
   await bench.press("Play");

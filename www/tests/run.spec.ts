@@ -17,8 +17,7 @@ test("a pasted program with arcs ends in the right place and moves all four view
   const bench = await Workbench.open(page);
   await bench.paste(ARCS);
   await bench.press("Run");
-  await bench.press("Pause");
-  await bench.press("Go to the start");
+  await bench.rewind();
   await bench.until("The state Home");
   await expect(bench.state).toHaveText("Home");
   const views = ["machine", "states", "planner", "pulses"].map((name) => bench.view(name));

@@ -99,6 +99,12 @@ export class Workbench {
     await this.page.keyboard.press("Enter");
   }
 
+  /** Pauses at power-up, so that what follows does not depend on how far the run had played. */
+  async rewind(): Promise<void> {
+    await this.press("Pause");
+    await this.press("Go to the start");
+  }
+
   async until(goal: string | RegExp): Promise<void> {
     await this.press("Until…");
     await this.press(goal);
