@@ -127,3 +127,30 @@ test("a controller's settings become a link, and no link writes to the controlle
   await expect(page.locator('[data-position="X"]')).toHaveText("1.000");
   expect(board!.written).toMatch(/^\?+$/);
 });
+
+for (const inches of [0, 1]) {
+  test(`a backup restores settings, offsets and startup lines without a move, with $13=${inches}`, async ({ page }) => {
+    const stored = ["$409=4", "$103=8.5", "$100=80.25", `$13=${inches}`, "G10 L2 P2 X-25.4 A90", "$N1=G55"];
+    const script = [...stored, "G53 G0 X2.54", "G28.1", "$22=1", "$20=1"].map((line) => `send ${line}\n`).join("");
+    board = await StandIn.plugInto(page, `scenario 1\nmachine stm32\n${script}`);
+    await board.emulator.timer.runUntil("end");
+    board.emulator.timer.play();
+    const settings = board.emulator.settings();
+    await page.goto("./#/hardware");
+    await press(page, "Connect");
+    const bench = new Workbench(page);
+    const backup = String(await bench.save("Save a backup"));
+    expect(backup).toContain(inches ? "; To restore G28: home, go to G20 G53 G0 X0.1" : "G21 G53 G0 X2.54");
+
+    await bench.send("$RST=*");
+    await expect(bench.console).toContainText(/Restoring defaults.*Grbl 1\.1h/s);
+    expect(board.emulator.settings()).not.toEqual(settings);
+    const steps = frame().machine.netSteps;
+    await runJob(page, backup);
+    await expect(page.locator("[data-job]")).toContainText("all sent");
+    expect(board.emulator.settings()).toEqual(settings);
+    expect(frame().workOffsetMm).toEqual([-25.4, 0, 0, 90]);
+    expect(frame().machine.netSteps).toEqual(steps);
+    expect(String(await bench.save("Save a backup"))).toContain("$N1=G55");
+  });
+}

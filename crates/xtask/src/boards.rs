@@ -15,6 +15,7 @@ pub const DFU_DEVICE: [&str; 4] = ["-d", "0483:df11", "-a", "0"];
 pub const ENTER_DFU: &str =
     "Plug in the board's USB port. Hold BOOT0, tap NRST, and let go of BOOT0.";
 
+const RESETS: &str = "This resets all settings: to keep them, save a backup first.";
 const MANUAL: &str = "docs/hardware.md";
 const TABLES_BEGIN: &str = "<!-- Written by `cargo xtask boards --manual` from here -->\n";
 const TABLES_END: &str = "<!-- to here -->\n";
@@ -35,16 +36,15 @@ fn flashing(board: &Board) -> Vec<(String, Option<String>)> {
     steps.extend(match board.loader {
         Loader::Nucleo => [
             ("Plug in the board's USB port. It shows up as a drive.".into(), None),
-            (format!("Copy {name}.bin onto that drive. This resets all settings."), None),
+            (format!("Copy {name}.bin onto that drive. {RESETS}"), None),
         ],
         Loader::Probe => [
             ("Connect a debug probe, such as an ST-Link, to SWDIO, SWCLK and ground.".into(), None),
             ("Write the image, then press the board's reset button.".into(), Some(probe_rs)),
         ],
-        Loader::Dfu => [
-            (ENTER_DFU.into(), None),
-            ("Write the image. This resets all settings.".into(), Some(dfu_util)),
-        ],
+        Loader::Dfu => {
+            [(ENTER_DFU.into(), None), (format!("Write the image. {RESETS}"), Some(dfu_util))]
+        }
     });
     steps
 }

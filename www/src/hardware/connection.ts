@@ -69,6 +69,18 @@ export class Connection implements Remote {
     return this.job.value?.state === "streaming";
   }
 
+  /** Whether the controller is known, and free for a job or a question. */
+  get isReady(): boolean {
+    return this.isOpen.value && this.identity.value !== undefined && !this.isStreaming;
+  }
+
+  /** Each setting as `$number=value`. Throws if the controller refuses. */
+  async listSettings(): Promise<string[]> {
+    const listing = await this.ask(this.identity.value?.isDetent ? "$+" : "$$");
+    if (!listing) throw new Error("the controller would not list its settings. It must be idle or in an alarm.");
+    return listing.filter((line) => line.startsWith("$"));
+  }
+
   send(line: string): void {
     void this.ask(line);
   }

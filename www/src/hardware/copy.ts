@@ -17,11 +17,9 @@ export interface Copy {
 
 export async function copyToEmulator(connection: Connection, program?: Program): Promise<Copy> {
   const { name, isDetent, plannerBlocks, receiveBytes } = connection.identity.value ?? {};
-  const listing = await connection.ask(isDetent ? "$+" : "$$");
-  if (!listing) throw new Error("the controller would not list its settings. It must be idle or in an alarm.");
+  const listing = await connection.listSettings();
   if (!isDetent && plannerBlocks) listing.push(`$401=${plannerBlocks}`, `$402=${receiveBytes}`);
-  const settings = listing.filter((line) => line.startsWith("$")).join("\n");
-  const [setup = "", ...leftOut] = configure(isDetent ? "stm32" : "uno", settings);
+  const [setup = "", ...leftOut] = configure(isDetent ? "stm32" : "uno", listing.join("\n"));
 
   const lines = [`note The settings of a real controller: ${name}.`];
   const preparing = preparation(settingsOf(setup), connection.status.value.workOffsetMm, program !== undefined);

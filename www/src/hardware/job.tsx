@@ -4,33 +4,26 @@ import { Panel } from "../ui/panel";
 import { readText } from "../workbench/files";
 import type { Program } from "../workbench/saved";
 import type { Connection } from "./connection";
-import { type Copy, copyToEmulator } from "./copy";
+import { Settings } from "./settings";
 
 const ENDINGS = { streaming: "sending", done: "all sent", stopped: "stopped", failed: "failed" };
 
-/** Choosing a file, running it on the machine, and trying it in the emulator first. */
+/** Choosing a file, and running it on the machine. */
 export function Job({ connection }: { connection: Connection }) {
   const program = useSignal<Program>();
-  const copy = useSignal<Copy>();
   const problem = useSignal("");
   const job = connection.job.value;
   const { state } = connection.status.value;
-  const isReady = connection.isOpen.value && connection.identity.value !== undefined && !connection.isStreaming;
 
-  const attempt = async (failure: string, work: () => Promise<void>) => {
+  const choose = async (file?: File) => {
     problem.value = "";
-    copy.value = undefined;
-    await work().catch((cause) => (problem.value = `${failure} ${messageOf(cause)}`));
-  };
-  const choose = (file?: File) =>
-    attempt(`${file?.name} cannot be opened.`, async () => {
-      program.value = undefined;
+    program.value = undefined;
+    try {
       if (file) program.value = { name: file.name, text: await readText(file) };
-    });
-  const makeCopy = () =>
-    attempt("Nothing was copied.", async () => {
-      copy.value = await copyToEmulator(connection, program.value);
-    });
+    } catch (cause) {
+      problem.value = `${file?.name} cannot be opened. ${messageOf(cause)}`;
+    }
+  };
 
   return (
     <Panel title="Job" class="job">
@@ -45,7 +38,7 @@ export function Job({ connection }: { connection: Connection }) {
           <button
             type="button"
             class="primary"
-            disabled={!isReady || !program.value || state !== "Idle"}
+            disabled={!connection.isReady || !program.value || state !== "Idle"}
             onClick={() => program.value && connection.startJob(program.value.name, program.value.text)}
           >
             Run on the machine
@@ -69,30 +62,13 @@ export function Job({ connection }: { connection: Connection }) {
             </div>
           </div>
         )}
-        <hr />
-        <p class="muted">
-          Make an emulated copy of this machine, to try the job there or to share a problem as a link.
-        </p>
-        <div class="row">
-          <button type="button" disabled={!isReady} onClick={makeCopy}>
-            Copy settings to the emulator
-          </button>
-          {copy.value && (
-            <a href={copy.value.link} target="_blank" rel="noopener">
-              Open the copy
-            </a>
-          )}
-        </div>
-        {copy.value?.leftOut.map((reason) => (
-          <p key={reason} class="notice warning">
-            {reason}
-          </p>
-        ))}
         {problem.value && (
           <p class="notice bad" role="alert">
             {problem.value}
           </p>
         )}
+        <hr />
+        <Settings connection={connection} program={program.value} />
       </div>
     </Panel>
   );
