@@ -1,106 +1,17 @@
 import { useSignal } from "@preact/signals";
 import { useMemo } from "preact/hooks";
 import type { Emulator } from "../shim/emulator";
-import type { Block, Frame, Slice } from "../shim/types";
+import type { Block } from "../shim/types";
 import { counted, formatShort, roundStep } from "../ui/format";
-import { reducedMotion } from "../ui/theme";
 import { Canvas, type Surface } from "./canvas";
 import { CAUSE_NAMES } from "./explain";
 import { useGestures } from "./gestures";
-import { ALL_BLOCKS, live } from "./live";
+import { live } from "./live";
 import { box, circle, crisp, fitted, line, type Point, polygon, segment, text, tint } from "./paint";
+import { BOTTOM, Chart, LEFT, RIGHT, type Shape, sCurveAhead, TOP } from "./planner-chart";
 
-const [LEFT, RIGHT, TOP, BOTTOM] = [34, 10, 34, 20];
-/** The view is as long as this many blocks, or long enough to show the braking distance a few times over. */
-const BLOCKS_IN_VIEW = 9;
-const EASE_MS = 120;
-const RAMP_SHARES = [0, 0.03, 0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 1];
 const LETTER_PX = 5.6;
-
-/** A block as it is drawn: its speeds glide to the planner's, so that a replanning can be followed by eye. */
-interface Shape {
-  block: Block;
-  startMm: number;
-  entryMmS: number;
-  exitMmS: number;
-}
-
-class Chart {
-  shapes: Shape[] = [];
-  /** The slices already cut from the first block: millimetres and speed, as a staircase from the tool. */
-  stairs: Point[] = [];
-  spanMm = 0;
-  topMmS = 0;
-  width = 1;
-  height = 1;
-  #lastMs = 0;
-
-  x = (mm: number) => LEFT + (mm / this.spanMm) * (this.width - LEFT - RIGHT);
-  y = (mmS: number) => this.height - BOTTOM - Math.min(mmS / this.topMmS, 1.04) * (this.height - TOP - BOTTOM);
-
-  /** Those in view and some more. Fetching a deep planner whole in every frame costs more than drawing it. */
-  blocksWanted(): number {
-    const inView = this.shapes.findIndex((shape) => shape.startMm > this.spanMm);
-    return inView < 0 ? ALL_BLOCKS : Math.ceil(inView * 1.25) + 2 * BLOCKS_IN_VIEW;
-  }
-
-  /** True while anything is still gliding. */
-  update(blocks: Block[], slices: Slice[], frame: Frame): boolean {
-    const nowMs = performance.now();
-    const share = reducedMotion.matches ? 1 : 1 - Math.exp(-Math.min(nowMs - this.#lastMs, 50) / EASE_MS);
-    this.#lastMs = nowMs;
-    let gliding = false;
-    const glide = (from: number | undefined, to: number) => {
-      if (from === undefined || Math.abs(to - from) <= Math.abs(to) * 0.005 + 1e-3) return to;
-      gliding = true;
-      return from + (to - from) * share;
-    };
-    const before = new Map(this.shapes.map((shape) => [shape.block.id, shape]));
-    let startMm = 0;
-    this.stairs = slices.flatMap(({ speedMmS, interrupts, periodTicks }): Point[] => {
-      const fromMm = startMm;
-      startMm += (speedMmS * interrupts * periodTicks) / frame.timerHz;
-      return [
-        [fromMm, speedMmS],
-        [startMm, speedMmS],
-      ];
-    });
-    this.shapes = blocks.map((block, index) => {
-      const old = before.get(block.id);
-      const entryMmS = index === 0 ? block.entryMmS : glide(old?.entryMmS, block.entryMmS);
-      const shape = { block, startMm, entryMmS, exitMmS: glide(old?.exitMmS, block.exitMmS) };
-      startMm += block.remainingMm;
-      return shape;
-    });
-    const first = blocks[0];
-    if (!first) return false;
-    const nearMm = blocks.slice(0, BLOCKS_IN_VIEW).reduce((sum, block) => sum + block.lengthMm, 0);
-    const brakingMm = first.nominalMmS ** 2 / (2 * first.accelerationMmS2);
-    const wantedMm = Math.max(nearMm, Math.min(startMm * 1.1, brakingMm * 8), 1e-3);
-    this.spanMm = glide(this.spanMm || undefined, 1.5 ** Math.ceil(Math.log(wantedMm) / Math.log(1.5)));
-    const inView = this.shapes.filter((shape) => shape.startMm < this.spanMm);
-    const fastestMmS = Math.max(frame.speedMmS, 1e-3, ...inView.map(({ block }) => block.nominalMmS));
-    this.topMmS = glide(this.topMmS || undefined, fastestMmS * 1.1);
-    return gliding;
-  }
-
-  /** Speed over distance: at constant acceleration, speed squared is a straight line. */
-  profile({ block, startMm, entryMmS, exitMmS }: Shape): Point[] {
-    const { remainingMm: lengthMm, accelerationMmS2: rate, nominalMmS } = block;
-    const speedAt = (mm: number) => {
-      const cruise = Math.max(nominalMmS ** 2, entryMmS ** 2 - 2 * rate * mm);
-      return Math.sqrt(Math.min(entryMmS ** 2 + 2 * rate * mm, cruise, exitMmS ** 2 + 2 * rate * (lengthMm - mm)));
-    };
-    const rampMm = (speedMmS: number) => Math.min(Math.abs(nominalMmS ** 2 - speedMmS ** 2) / (2 * rate), lengthMm);
-    const ramps = () => RAMP_SHARES.flatMap((share) => [share * rampMm(entryMmS), lengthMm - share * rampMm(exitMmS)]);
-    const places = this.x(lengthMm) - LEFT < 8 ? [0, lengthMm / 2, lengthMm] : ramps().sort((a, b) => a - b);
-    return places.map((mm): Point => [this.x(startMm + mm), this.y(speedAt(mm))]);
-  }
-
-  shapeAt(x: number): Shape | undefined {
-    return this.shapes.find(({ startMm, block }) => x >= LEFT && x < this.x(startMm + block.remainingMm));
-  }
-}
+const JERK_SETTINGS = [420, 421, 422, 423];
 
 function drawAxes({ context, colours, width, height }: Surface, chart: Chart): void {
   const speedStep = roundStep((chart.topMmS * 26) / Math.max(height - TOP - BOTTOM, 26));
@@ -173,7 +84,7 @@ function describeBlock({ line, entryMmS, entryLimit, nominalMmS, lengthMm }: Blo
 
 /** The planner's queue, from the tool onwards: each block's speed profile, and what holds down each entry speed. */
 export function PlannerView({ emulator }: { emulator: Emulator }) {
-  const { frame, pointed } = live(emulator);
+  const { frame, pointed, settings } = live(emulator);
   const chart = useMemo(() => new Chart(), [emulator]);
   const pointerX = useSignal<number>();
 
@@ -195,12 +106,15 @@ export function PlannerView({ emulator }: { emulator: Emulator }) {
     context.rect(LEFT, 0, width - LEFT - RIGHT, height);
     context.clip();
     drawBlocks(surface, chart, isLit);
+    const hasJerk = JERK_SETTINGS.some((number) => settings.value.get(number));
+    if (hasJerk) line(context, sCurveAhead(emulator, chart), colours.accent, 2);
     drawEntries(surface, chart);
     context.restore();
     circle(context, LEFT, chart.y(frame.value.speedMmS), 3.5, colours.accentFill, colours.ink);
     const subject = under ?? chart.shapes.find(isLit);
     const queue = counted(frame.value.plannerBlocks, "block");
-    const caption = subject ? describeBlock(subject.block) : `${queue}. Dashes: speed asked for. Bars: corner caps.`;
+    const key = `${hasJerk ? "Thick line: S-curve. " : ""}Dashes: speed asked for. Bars: corner caps.`;
+    const caption = subject ? describeBlock(subject.block) : `${queue}. ${key}`;
     text(context, fitted(context, caption, width - 16), 10, 7, subject ? colours.ink : colours.muted);
     return gliding;
   };
