@@ -1,11 +1,11 @@
 //! A live session: time, inputs and views.
 
 use detent_core::tables::SETTINGS;
-use detent_sim::program::Program;
 use detent_sim::{MarkKind, Scenario, Session};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
+use crate::files::Source;
 use crate::{from_js, to_js};
 
 /// The firmware on a simulated board. Each method is `Session`'s of the same name, unless it has
@@ -24,9 +24,9 @@ impl Board {
 
     /// For a scenario that streams `name`, without first copying the program into its text.
     #[wasm_bindgen(js_name = withProgram)]
-    pub fn with_program(scenario: &str, name: &str, program: &str) -> Result<Board, JsError> {
+    pub fn with_program(scenario: &str, name: &str, program: &Source) -> Result<Board, JsError> {
         let mut scenario = Scenario::parse(scenario)?;
-        scenario.attach(name, Program::from_text(program));
+        scenario.attach(name, program.0.clone());
         Ok(Self { session: Session::new(scenario)? })
     }
 
@@ -75,8 +75,8 @@ impl Board {
     }
 
     #[wasm_bindgen(js_name = startJob)]
-    pub fn start_job(&mut self, name: &str, program: &str) -> bool {
-        self.session.start_job(name, Program::from_text(program))
+    pub fn start_job(&mut self, name: &str, program: &Source) -> bool {
+        self.session.start_job(name, program.0.clone())
     }
 
     pub fn write(&mut self, bytes: &[u8]) -> bool {

@@ -1,6 +1,6 @@
 //! What people bring: G-code files to decode and check, and `$$` listings.
 
-use detent_sim::program::{Encoding, Listing};
+use detent_sim::program::{self, Encoding, Listing, Program};
 use detent_sim::{Scenario, check};
 use wasm_bindgen::prelude::*;
 
@@ -21,6 +21,38 @@ pub fn configure(machine: &str, listing: &str) -> Result<Vec<String>, JsError> {
     let (settings, skipped) = Listing::parse(listing)?.sift(&scenario.settings());
     scenario.configure(&settings)?;
     Ok([scenario.to_string()].into_iter().chain(skipped).collect())
+}
+
+/// A program that has been read. Boards and checkers share its text.
+#[wasm_bindgen]
+pub struct Source(pub(crate) Program);
+
+#[wasm_bindgen]
+impl Source {
+    /// For a short text. A long one is for a `Reader`.
+    #[wasm_bindgen(constructor)]
+    pub fn new(text: &str) -> Source {
+        Self(Program::from_text(text))
+    }
+}
+
+#[wasm_bindgen]
+pub struct Reader(program::Reader);
+
+#[wasm_bindgen]
+impl Reader {
+    #[wasm_bindgen(constructor)]
+    pub fn new(bytes: usize) -> Reader {
+        Self(program::Reader::with_capacity(bytes))
+    }
+
+    pub fn push(&mut self, piece: &str) {
+        self.0.push(piece);
+    }
+
+    pub fn finish(self) -> Source {
+        Source(self.0.finish())
+    }
 }
 
 /// A check of a program, a few lines at a time.
@@ -46,7 +78,14 @@ impl Checker {
 #[wasm_bindgen]
 impl Board {
     /// Starts to check a program against the controller's present settings.
-    pub fn checker(&self, source: String) -> Checker {
-        Checker(check::Checker::new(source, self.session.run().controller().settings()))
+    pub fn checker(&self, source: &Source) -> Checker {
+        Checker(check::Checker::new(source.0.clone(), self.session.run().controller().settings()))
+    }
+
+    /// Whether the program of that name sends the same lines as `source`, under the same numbers.
+    #[wasm_bindgen(js_name = hasProgram)]
+    pub fn has_program(&self, name: &str, source: &Source) -> bool {
+        let is_same = |held: &Program| *held == source.0 || held.lines().eq(source.0.lines());
+        self.session.scenario().programs().any(|(each, held)| each == name && is_same(held))
     }
 }

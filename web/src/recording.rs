@@ -1,6 +1,7 @@
 //! A run's scenario, as text and as a link.
 
-use detent_sim::{Scenario, link};
+use detent_sim::program::Program;
+use detent_sim::{Scenario, Session, link};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
@@ -15,6 +16,18 @@ pub struct Recording(Scenario);
 impl Recording {
     pub fn text(&self) -> String {
         self.0.to_string()
+    }
+
+    /// The text with every program left empty, which is short however long they are.
+    pub fn outline(&self) -> String {
+        let mut outline = self.0.clone();
+        self.0.programs().for_each(|(name, _)| outline.attach(name, Program::default()));
+        outline.to_string()
+    }
+
+    /// A board at the recording's start.
+    pub fn replay(&self) -> Result<Board, JsError> {
+        Ok(Board { session: Session::new(self.0.clone())? })
     }
 
     pub fn about(&self) -> JsValue {

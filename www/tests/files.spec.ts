@@ -87,3 +87,38 @@ test("a setting changed in the panel reaches the controller, at rest or in mid-j
   await bench.send("$$");
   await expect(bench.console).toContainText("$121=88.000");
 });
+
+test("a long file keeps its lines and characters wherever it is cut into pieces", async ({ page }) => {
+  const bench = await Workbench.on(page, "Grbl on an Uno");
+  // Lines of 13 bytes put a CR LF and each byte of the comment's character across some boundary.
+  const text = "G90 (\u{1f529}x)\r\n".repeat(2 ** 18 + 1);
+  await bench.drop("long.nc", text);
+  await expect(page.getByText("262,145 lines, no problems")).toBeVisible();
+  await bench.press("Export");
+  expect(String(await bench.save("G-code")) === text.replaceAll("\r", "")).toBe(true);
+});
+
+test("opening a long file shows its progress, and Cancel keeps the program", async ({ page }) => {
+  const bench = await Workbench.on(page, "Grbl on an Uno");
+  await bench.paste("G0 X7");
+  // However quick the computer, the page itself presses Cancel as soon as there is progress to show.
+  const cancelled = page.evaluate(
+    () =>
+      new Promise<void>((done) => {
+        const watcher = new MutationObserver(() => {
+          if (!/^Reading long\.nc, [1-9]0 %/.test(document.querySelector(".situation")!.textContent)) return;
+          watcher.disconnect();
+          document.querySelector<HTMLElement>(".situation button")!.click();
+          done();
+        });
+        watcher.observe(document.body, { subtree: true, childList: true, characterData: true });
+      }),
+  );
+  await bench.drop("long.nc", "G91 G1 X0.1 F100\n".repeat(400_000));
+  await cancelled;
+  await expect(page.getByText("Reading long.nc")).toHaveCount(0);
+  await bench.press("Run");
+  await bench.finish();
+  await bench.expectPosition({ X: "7.000" });
+  await expect(bench.editor).toHaveText("G0 X7");
+});

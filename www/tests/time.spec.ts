@@ -17,6 +17,17 @@ test("acting in the past starts a branch, and Undo brings the old future back", 
   expect(await bench.finish()).toBe(original);
 });
 
+test("Undo brings back a run that another machine replaced, with its clicks and its program", async ({ page }) => {
+  const bench = await Workbench.open(page, linkTo(`${SQUARE}moment 0.5s\n`));
+  await bench.press("Lower the feed override");
+  const original = await bench.finish();
+  await page.getByRole("combobox", { name: "Machine" }).selectOption("Router");
+  await bench.paste("G0 X3");
+  await bench.press("Undo");
+  await expect(bench.editor).toContainText("G1 X10 F480");
+  expect(await bench.finish()).toBe(original);
+});
+
 test("steps by block and by line go both ways", async ({ page }) => {
   const bench = await Workbench.open(page, linkTo(`${SQUARE}moment 0.5s\n`));
   const running = page.locator(".cm-line.line-running");
@@ -111,10 +122,27 @@ for (const name of ["s-curves", "look-ahead", "interrupt-modes", "corexy", "back
   });
 }
 
+test("the planner view draws the S-curve only where there is a jerk limit", async ({ page }) => {
+  await page.emulateMedia({ reducedMotion: "reduce" });
+  // The curve is the only thing that this view draws in the accent colour.
+  const accentPixels = (canvas: HTMLCanvasElement) => {
+    const accent = getComputedStyle(canvas).getPropertyValue("--accent").trim();
+    const { data } = canvas.getContext("2d")!.getImageData(0, 0, canvas.width, canvas.height);
+    const wanted = [1, 3, 5].map((at) => Number.parseInt(accent.slice(at, at + 2), 16));
+    const isAccent = (at: number) => wanted.every((value, channel) => Math.abs(data[at + channel]! - value) < 4);
+    return data.filter((_, at) => at % 4 === 0 && isAccent(at)).length;
+  };
+  const move = (jerk: number) => `scenario 1\nmachine stm32\nset $420=${jerk}\nmoment 3s\nsend G1 X40 F300\n`;
+  const bench = await Workbench.open(page, linkTo(move(20)));
+  await expect.poll(() => bench.view("planner").evaluate(accentPixels)).toBeGreaterThan(100);
+  await Workbench.open(page, linkTo(move(0)));
+  await expect.poll(() => bench.view("planner").evaluate(accentPixels)).toBe(0);
+  await expect(bench.view("planner")).toHaveAccessibleName(/holding 1 block/);
+});
+
 test("a stalled motor shows its load angle and its lost steps", async ({ page }) => {
   const bench = await Workbench.open(page, "./#/example/lost-steps");
-  await bench.press("Pause");
-  await bench.press("Go to the start");
+  await bench.rewind();
   await expect(bench.view("motors")).toHaveAccessibleName(/load angle.* 0 steps lost/);
   const before = await pixels(bench.view("motors"));
   await bench.until("A lost step");
@@ -129,8 +157,7 @@ test("the fourth axis and the ramp can be watched", async ({ page }) => {
   await bench.finish();
   await bench.expectPosition({ A: "1710.000" });
   await Workbench.open(page, "./#/example/ramp");
-  await bench.press("Pause");
-  await bench.press("Go to the start");
+  await bench.rewind();
   await bench.press("Next interrupt");
   await expect(bench.view("motors")).toHaveAccessibleName(/Ramp: [\d,]+ ticks/);
   await bench.finish();

@@ -4,7 +4,7 @@
 //! libFuzzer, for as long as you like. An input that breaks a rule belongs in `corpus/`.
 
 use detent_core::{Controller, Hardware, Inputs, STORED_BYTES, Settings, Shared};
-use detent_sim::program::{Listing, Program};
+use detent_sim::program::{Listing, Program, Reader};
 use detent_sim::{Analysis, Event, Observer, Run, Scenario, Transcript, check, link};
 
 /// Feeds a parser, and panics if it breaks a rule.
@@ -55,14 +55,17 @@ fn serial(data: &[u8]) {
     assert!(!is_stepping || has_startup_line);
 }
 
-/// Only sendable bytes reach the wire, reading them again changes nothing, and each diagnostic
-/// points into its line. The same text is tried as a settings listing.
+/// Only sendable bytes reach the wire, reading them again or in pieces changes nothing, and each
+/// diagnostic points into its line. The same text is tried as a settings listing.
 fn gcode(data: &[u8]) {
     let Ok(program) = Program::from_bytes(data) else { return };
     for line in program.lines() {
         assert!(line.text.bytes().all(|byte| byte.is_ascii_graphic() && !b"?!~(;".contains(&byte)));
         assert_eq!(Program::from_text(line.text).get(0).map(|again| again.text), Some(line.text));
     }
+    let mut reader = Reader::default();
+    program.text().split_inclusive(['\r', '(', '1']).for_each(|piece| reader.push(piece));
+    assert_eq!(reader.finish(), program);
     let settings = if data.len().is_multiple_of(2) { Settings::detent() } else { Settings::grbl() };
     let sources: Vec<_> = program.source_lines().collect();
     for found in check::check(program.text(), &settings).diagnostics {

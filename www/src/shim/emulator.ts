@@ -1,4 +1,4 @@
-import { Board, type Recording } from "../wasm/detent_web";
+import { Board, type Recording, type Source } from "../wasm/detent_web";
 import { isPanic } from "./core";
 import { Timer } from "./timer";
 import type * as View from "./types";
@@ -9,7 +9,7 @@ export class Emulator {
   readonly board: Board;
   readonly port: Uart;
   readonly timer: Timer;
-  /** Set once the wasm has panicked. From then on only `scenario` works. */
+  /** Set once the wasm has panicked. From then on only `scenario`, `outline` and `about` work. */
   panic?: Error;
   /** How many inputs have been recorded or taken back since the scenario was opened. */
   edits = 0;
@@ -55,8 +55,8 @@ export class Emulator {
   }
 
   /** Streams G-code through the simulator's own sender. */
-  startJob(name: string, text: string): void {
-    this.#record(() => this.board.startJob(name, text));
+  startJob(name: string, source: Source): void {
+    this.#record(() => this.board.startJob(name, source));
   }
 
   /** Returns to the future that the latest branch dropped. */
@@ -75,6 +75,11 @@ export class Emulator {
   /** Everything done so far, as text that replays it to the tick. */
   scenario(): string {
     return this.#recording.text();
+  }
+
+  /** The scenario without the text of its programs. */
+  outline(): string {
+    return this.#recording.outline();
   }
 
   /** The scenario with the core's version and the digest, to open at the present tick or from the start. */

@@ -5,10 +5,11 @@ import { Emulator } from "../shim/emulator";
 import type { SettingChange } from "../shim/types";
 import { messageOf } from "../ui/format";
 import { live } from "../views/live";
-import { Board } from "../wasm/detent_web";
+import { Board, type Recording, type Source } from "../wasm/detent_web";
 import { Layout } from "./layout";
 import type { Program, Work } from "./saved";
 import { currentSetup, preparation, settingsOf, tidy } from "./setup";
+import { ProgramSource } from "./source";
 
 export interface Notice {
   tone: "" | "passing" | "good" | "warning" | "bad";
@@ -18,6 +19,9 @@ export interface Notice {
 
 export type DialogName = "share" | "export" | "compare" | "listing" | "help";
 
+/** All of a bench's work but its scenario. */
+type Place = Omit<Work, "version" | "scenario">;
+
 const MOST_UNDOS = 10;
 
 /** A person's job stops at an error and waits at a pause. Once that has been said, their own changes to it stand. */
@@ -25,10 +29,14 @@ const senderFor = (inForce: string) =>
   inForce.includes("wait-at-pause") ? [] : ["sender stop-on-error wait-at-pause"];
 
 /** A scenario names a program with one word. */
-const jobNameOf = ({ name }: Program) => name.replace(/[^\w.-]+/g, "-").slice(-40) || "job";
+const jobNameOf = (fileName: string) => fileName.replace(/[^\w.-]+/g, "-").slice(-40) || "job";
 
 /** A run from power-up that makes the machine ready and streams the program, if there is one. */
-export function freshRun(setup: string, program?: Program, workOffsetMm?: readonly number[]): Emulator {
+export function freshRun(
+  setup: string,
+  program?: { name: string; source: Source },
+  workOffsetMm?: readonly number[],
+): Emulator {
   // As `recorded`, it lasts until nothing more happens, and may end at a pause that waits for a person.
   const script = [
     "recorded",
@@ -36,8 +44,8 @@ export function freshRun(setup: string, program?: Program, workOffsetMm?: readon
     ...preparation(settingsOf(setup), workOffsetMm, program !== undefined).map((line) => `send ${line}`),
   ];
   if (!program) return new Emulator(`${setup}${script.join("\n")}\n`);
-  const name = jobNameOf(program);
-  return new Emulator(Board.withProgram(`${setup}${script.join("\n")}\nstream ${name}\n`, name, program.text));
+  const name = jobNameOf(program.name);
+  return new Emulator(Board.withProgram(`${setup}${script.join("\n")}\nstream ${name}\n`, name, program.source));
 }
 
 /** The workbench's state: one run, the program in the editor, and what is on show. */
@@ -45,6 +53,7 @@ export class Bench {
   readonly emulator: Signal<Emulator>;
   readonly remote = computed(() => emulatorRemote(this.emulator.value));
   readonly program = signal<Program>({ name: "job.nc", text: "" });
+  readonly source = new ProgramSource(this.program);
   readonly layout = new Layout();
   readonly notice = signal<Notice>();
   readonly dialog = signal<DialogName>();
@@ -53,14 +62,14 @@ export class Bench {
   /** A line for the editor to scroll to. */
   readonly revealed = signal<{ line: number }>();
   /** Whole runs that another has replaced, latest last. */
-  readonly replaced = signal<Work[]>([]);
+  readonly replaced = signal<(Place & { recording: Recording })[]>([]);
 
   /** Whether the job that is running is the text in the editor, so that its line numbers mean something there. */
   readonly showsJob = computed(() => {
     const name = this.#jobName.value;
     const emulator = this.emulator.value;
-    const original = name !== undefined && emulator.isAlive ? emulator.board.programText(name) : undefined;
-    return original?.replace(/\r\n?/g, "\n").trimEnd() === this.program.value.text.trimEnd();
+    const source = this.source.current.value;
+    return name !== undefined && source !== undefined && emulator.isAlive && emulator.board.hasProgram(name, source);
   });
 
   /** Whether anything has been changed since the bench was opened. */
@@ -79,7 +88,7 @@ export class Bench {
   constructor(
     emulator: Emulator,
     readonly link: string,
-    work?: Work,
+    work?: Place,
   ) {
     this.emulator = signal(emulator);
     this.#begin(emulator, work);
@@ -104,6 +113,16 @@ export class Bench {
 
   /** Streams the editor's program: from where the machine stands if it is at rest, otherwise from power-up. */
   run(): void {
+    this.source.whenRead((source) => this.#run(source));
+  }
+
+  dispose(): void {
+    for (const { recording } of this.replaced.value) recording.free();
+    this.source.dispose();
+    this.emulator.value.dispose();
+  }
+
+  #run(source: Source): void {
     const emulator = this.emulator.value;
     const { state, job, needsReset, powered, workOffsetMm } = live(emulator).frame.value;
     const { complete, ticks, frontierTicks } = live(emulator).timeline.value;
@@ -112,7 +131,8 @@ export class Bench {
     const goesOn = isAtRest && (emulator.edits > 0 || (job === undefined && complete && ticks >= frontierTicks));
     this.notice.value = undefined;
     if (!goesOn) {
-      this.attempt(() => this.replace(freshRun(currentSetup(emulator), this.program.value, workOffsetMm)));
+      const program = { name: this.program.value.name, source };
+      this.attempt(() => this.replace(freshRun(currentSetup(emulator), program, workOffsetMm)));
     } else if (state === "Alarm") {
       const homes = preparation(emulator.settings(), workOffsetMm, true);
       const lines = homes.length > 0 ? homes : ["$X"];
@@ -122,7 +142,7 @@ export class Bench {
         actions: [[homes.length > 0 ? "Home and run" : "Unlock and run", () => this.#recoverAndRun(needsReset, lines)]],
       };
     } else {
-      this.#stream();
+      this.#stream(source);
     }
   }
 
@@ -158,7 +178,11 @@ export class Bench {
     const old = this.emulator.value;
     next.timer.speed = old.timer.speed;
     batch(() => {
-      if (!old.panic) this.replaced.value = [...this.replaced.value, this.snapshot()].slice(-MOST_UNDOS);
+      if (old.isAlive) {
+        const replaced = [...this.replaced.value, { ...this.#place(), recording: old.board.recording() }];
+        if (replaced.length > MOST_UNDOS) replaced.shift()?.recording.free();
+        this.replaced.value = replaced;
+      }
       this.#swap(next);
       start(next, ticks, playing);
     });
@@ -189,7 +213,8 @@ export class Bench {
       emulator.undoBranch();
     } else if (work) {
       batch(() => {
-        const earlier = new Emulator(work.scenario);
+        const earlier = new Emulator(work.recording.replay());
+        work.recording.free();
         this.replaced.value = this.replaced.value.slice(0, -1);
         this.#swap(earlier);
         this.#begin(earlier, { ...work, playing: false });
@@ -207,11 +232,13 @@ export class Bench {
   }
 
   snapshot(): Work {
+    return { version: 1, ...this.#place(), scenario: this.emulator.value.scenario() };
+  }
+
+  #place(): Place {
     const emulator = this.emulator.value;
     return {
-      version: 1,
       program: this.program.value,
-      scenario: emulator.scenario(),
       ticks: live(emulator).frame.peek().ticks,
       playing: emulator.timer.playing,
       view: this.layout.write(emulator),
@@ -227,21 +254,21 @@ export class Bench {
     old.dispose();
   }
 
-  #begin(emulator: Emulator, work?: Work): void {
+  #begin(emulator: Emulator, work?: Place): void {
     const { programs, view, momentTicks } = emulator.about();
     const name = programs.at(-1);
-    const text = name === undefined ? undefined : emulator.board.programText(name)?.replace(/\r\n?/g, "\n");
     if (work) this.program.value = work.program;
-    else if (name !== undefined && text !== undefined) this.program.value = { name, text };
+    else if (name !== undefined)
+      this.program.value = { name, text: emulator.board.programText(name)?.replace(/\r\n?/g, "\n") ?? "" };
     this.layout.read(work?.view ?? view ?? "", emulator);
     start(emulator, work?.ticks ?? momentTicks ?? 0, work?.playing ?? momentTicks === undefined);
   }
 
-  #stream(): void {
+  #stream(source: Source): void {
     const emulator = this.emulator.value;
     this.attempt(() => {
       for (const directive of senderFor(emulator.frame().faults.join())) emulator.act(directive);
-      emulator.startJob(jobNameOf(this.program.value), this.program.value.text);
+      emulator.startJob(jobNameOf(this.program.value.name), source);
       emulator.timer.play();
     });
   }
@@ -255,7 +282,8 @@ export class Bench {
     }
     for (const line of lines) emulator.act(`send ${line}`);
     await playUntil(emulator, () => emulator.timer.progress === "settled");
-    if (emulator === this.emulator.value && emulator.frame().state === "Idle") this.#stream();
+    if (emulator === this.emulator.value && emulator.frame().state === "Idle")
+      this.source.whenRead((source) => this.#stream(source));
   }
 }
 

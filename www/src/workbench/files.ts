@@ -1,31 +1,73 @@
 import { useEffect } from "preact/hooks";
 import { tables } from "../shim/core";
 import { messageOf } from "../ui/format";
+import { inSlices } from "../ui/slices";
 import { encodingOf, isLink } from "../wasm/detent_web";
 import type { Bench } from "./bench";
+import { readSource } from "./source";
 
-export async function readText(file: File): Promise<string> {
+const PIECE_BYTES = 1 << 18;
+/** Decoding's share of the time that opening a file takes. */
+const DECODING_SHARE = 0.1;
+
+/** The file being opened, which another takes the place of. */
+let opening = new AbortController();
+
+/** The file's text, with LF line endings. Throws if `cancel` is aborted first. */
+export async function readText(
+  file: File,
+  cancel = new AbortController().signal,
+  progress?: (share: number) => void,
+): Promise<string> {
   const { maxFileBytes } = tables();
   if (file.size > maxFileBytes) {
     const mebibytes = (bytes: number) => Math.ceil(bytes / 2 ** 20);
     throw new Error(`it is ${mebibytes(file.size)} MiB, and the limit is ${mebibytes(maxFileBytes)} MiB.`);
   }
   const bytes = new Uint8Array(await file.arrayBuffer());
-  return new TextDecoder(encodingOf(bytes)).decode(bytes).replace(/\r\n?/g, "\n");
+  const decoder = new TextDecoder(encodingOf(bytes));
+  const pieces: string[] = [];
+  let start = 0;
+  let followsCr = false;
+  const decodePiece = () => {
+    const end = start + PIECE_BYTES;
+    const piece = decoder.decode(bytes.subarray(start, end), { stream: end < bytes.length });
+    pieces.push(piece.slice(followsCr && piece.startsWith("\n") ? 1 : 0).replace(/\r\n?/g, "\n"));
+    [start, followsCr] = [end, piece.endsWith("\r")];
+    return end >= bytes.length;
+  };
+  await inSlices(decodePiece, cancel, () => progress?.(start / bytes.length));
+  cancel.throwIfAborted();
+  return pieces.join("");
 }
 
 /** Opens a scenario, or puts G-code in the editor and runs it. */
 export async function openFile(bench: Bench, file: File): Promise<void> {
-  bench.notice.value = { tone: "", text: `Reading ${file.name}…` };
+  opening.abort();
+  opening = new AbortController();
+  const cancel = opening.signal;
+  const giveUp = () => {
+    opening.abort();
+    bench.notice.value = undefined;
+  };
+  const show = (share: number) => {
+    // In tenths, since a screen reader speaks each change.
+    const text = `Reading ${file.name}, ${Math.floor(share * 10) * 10} %`;
+    if (text !== bench.notice.peek()?.text) bench.notice.value = { tone: "", text, actions: [["Cancel", giveUp]] };
+  };
+  show(0);
   try {
-    const text = await readText(file);
+    const text = await readText(file, cancel, (share) => show(share * DECODING_SHARE));
     if (/^\s*(#.*\s+)*scenario \d/.test(text.slice(0, 4096))) {
       bench.openScenario(text);
     } else {
-      bench.program.value = { name: file.name, text };
+      const source = await readSource(text, cancel, (share) => show(DECODING_SHARE + share * (1 - DECODING_SHARE)));
+      if (!source) return;
+      bench.source.adopt({ name: file.name, text }, source);
       bench.run();
     }
   } catch (cause) {
+    if (cancel.aborted) return;
     bench.notice.value = { tone: "bad", text: `${file.name} cannot be opened. ${messageOf(cause)}` };
   }
 }
@@ -54,6 +96,9 @@ export function useDropAndPaste(bench: Bench): void {
     };
     for (const type of ["dragover", "dragleave", "drop"] as const) addEventListener(type, onDrag, options);
     addEventListener("paste", onPaste, options);
-    return () => listening.abort();
+    return () => {
+      listening.abort();
+      opening.abort();
+    };
   }, [bench]);
 }

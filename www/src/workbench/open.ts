@@ -4,6 +4,7 @@ import { decodeLink, loadCore } from "../shim/core";
 import { Emulator } from "../shim/emulator";
 import { messageOf } from "../ui/format";
 import { reducedMotion } from "../ui/theme";
+import { Source } from "../wasm/detent_web";
 import { Bench, freshRun } from "./bench";
 import demo from "./examples/demo.nc?raw";
 import { loadExample } from "./examples/list";
@@ -13,7 +14,12 @@ import { presetSetup } from "./setup";
 export const DEMO = { name: "demo.nc", text: demo };
 const DEMO_MACHINE = "router";
 
-export const demoRun = () => freshRun(presetSetup(DEMO_MACHINE), DEMO);
+export function demoRun(): Emulator {
+  const source = new Source(DEMO.text);
+  const emulator = freshRun(presetSetup(DEMO_MACHINE), { name: DEMO.name, source });
+  source.free();
+  return emulator;
+}
 
 async function scenarioAt(path: string): Promise<string> {
   if (path.startsWith("example/")) return loadExample(path.slice("example/".length));

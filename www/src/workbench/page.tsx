@@ -34,7 +34,7 @@ function Workbench({ bench }: { bench: Bench }) {
     return () => {
       if (headerTools.value === tools) headerTools.value = null;
       stopSaving?.();
-      bench.emulator.value.dispose();
+      bench.dispose();
     };
   }, [bench]);
   return (
@@ -71,7 +71,7 @@ export default function Page({ path }: { path: string }) {
   useEffect(() => {
     let wanted = true;
     openBench(path).then(
-      (bench) => (wanted ? setOpened({ path, bench }) : bench.emulator.value.dispose()),
+      (bench) => (wanted ? setOpened({ path, bench }) : bench.dispose()),
       (failure) => setOpened({ path, failure }),
     );
     return () => {

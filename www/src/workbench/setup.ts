@@ -25,7 +25,7 @@ export function settingsOf(setup: string): Map<number, number> {
 
 /** The scenario's changes to the mechanics, in order. Those in its script count as made at the start. */
 export function mechanicsOf(emulator: Emulator): { ticks: number; directive: string }[] {
-  return [...emulator.scenario().matchAll(MECHANICS)].map(([, ticks = 0, directive = ""]) => ({
+  return [...emulator.outline().matchAll(MECHANICS)].map(([, ticks = 0, directive = ""]) => ({
     ticks: Number(ticks),
     directive,
   }));

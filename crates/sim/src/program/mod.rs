@@ -101,18 +101,58 @@ impl Program {
 
 impl From<String> for Program {
     fn from(source: String) -> Self {
-        let mut packed = Packed::default();
-        for (number, line) in (1..).zip(source_lines(&source)) {
-            let start = packed.wire.len();
-            clean::append(line, &mut packed.wire);
-            match &packed.wire[start..] {
-                "" | "%" => packed.wire.truncate(start),
-                _ => packed.entries.push(Entry { number, end: packed.wire.len() as u32 }),
+        Reader { packed: Packed { source, ..Packed::default() }, ..Reader::default() }.finish()
+    }
+}
+
+/// Makes a [`Program`] a piece at a time, so that a long file need not hold up a page.
+#[derive(Debug, Default)]
+pub struct Reader {
+    packed: Packed,
+    /// How much of the source has been packed, in bytes and in lines.
+    offset: usize,
+    number: u32,
+}
+
+impl Reader {
+    /// For a text of about this many bytes.
+    pub fn with_capacity(bytes: usize) -> Self {
+        let mut reader = Self::default();
+        reader.packed.source.reserve_exact(bytes);
+        reader.packed.wire.reserve_exact(bytes);
+        reader
+    }
+
+    /// Reads the next piece, which may end anywhere.
+    pub fn push(&mut self, piece: &str) {
+        let start = self.packed.source.len();
+        self.packed.source.push_str(piece);
+        if let Some(last) = piece.bytes().rposition(|byte| byte == b'\n') {
+            self.pack(start + last + 1);
+        }
+    }
+
+    /// The program that the pieces make.
+    pub fn finish(mut self) -> Program {
+        self.pack(self.packed.source.len());
+        self.packed.source.shrink_to_fit();
+        self.packed.wire.shrink_to_fit();
+        self.packed.entries.shrink_to_fit();
+        Program(Arc::new(self.packed))
+    }
+
+    fn pack(&mut self, end: usize) {
+        let Packed { source, wire, entries } = &mut self.packed;
+        for line in source_lines(&source[self.offset..end]) {
+            self.number += 1;
+            let start = wire.len();
+            clean::append(line, wire);
+            match &wire[start..] {
+                "" | "%" => wire.truncate(start),
+                _ => entries.push(Entry { number: self.number, end: wire.len() as u32 }),
             }
         }
-        packed.wire.shrink_to_fit();
-        packed.entries.shrink_to_fit();
-        Self(Arc::new(Packed { source, ..packed }))
+        self.offset = end;
     }
 }
 

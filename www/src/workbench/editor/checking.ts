@@ -2,6 +2,7 @@ import { effect, signal } from "@preact/signals";
 import type { CheckReport, Diagnostic } from "../../shim/types";
 import { inSlices } from "../../ui/slices";
 import { live } from "../../views/live";
+import type { Source } from "../../wasm/detent_web";
 import type { Bench } from "../bench";
 
 const TYPING_PAUSE_MS = 250;
@@ -13,11 +14,11 @@ export function watchForProblems(bench: Bench) {
   /** From 0 to 1 while a check that outlasts a frame is under way. */
   const progress = signal<number>();
 
-  const check = async (text: string, cancel: AbortSignal) => {
+  const check = async (source: Source, cancel: AbortSignal) => {
     const emulator = bench.emulator.peek();
     if (!emulator.isAlive) return;
     try {
-      const checker = emulator.board.checker(text);
+      const checker = emulator.board.checker(source);
       const showProgress = () => (progress.value = checker.progress());
       if (await inSlices(() => checker.advance(LINES_EACH_CALL), cancel, showProgress)) report.value = checker.finish();
       else checker.free();
@@ -28,10 +29,11 @@ export function watchForProblems(bench: Bench) {
   };
 
   const stop = effect(() => {
-    const { text } = bench.program.value;
+    const source = bench.source.current.value;
+    if (!source) return undefined;
     live(bench.emulator.value).settings.value;
     const superseded = new AbortController();
-    const timer = setTimeout(() => check(text, superseded.signal), TYPING_PAUSE_MS);
+    const timer = setTimeout(() => check(source, superseded.signal), TYPING_PAUSE_MS);
     return () => {
       clearTimeout(timer);
       superseded.abort();
