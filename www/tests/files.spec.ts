@@ -21,11 +21,13 @@ test("a file of relative moves starts from work zero, clear of the switches", as
   await bench.expectPosition({ X: "95.000", Y: "5.000" });
 });
 
-test("a file that is not text is refused by name, and the program stays", async ({ page }) => {
+test("a file that is empty or not text is refused by name, and the program stays", async ({ page }) => {
   const bench = await Workbench.open(page);
   await bench.paste("G0 X7");
   await bench.drop("part.pdf", Buffer.from("%PDF-1.7\n\0\x01\x02"));
   await expect(page.getByRole("alert")).toContainText(/part\.pdf cannot be opened.*PDF/);
+  await bench.drop("failed.nc", "");
+  await expect(page.getByRole("alert")).toContainText(/failed\.nc cannot be opened.*is empty/);
   await expect(bench.editor).toHaveText("G0 X7");
 });
 

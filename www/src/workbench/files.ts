@@ -19,6 +19,7 @@ export async function readText(
   cancel = new AbortController().signal,
   progress?: (share: number) => void,
 ): Promise<string> {
+  if (file.size === 0) throw new Error("it is empty. Export it again from your CAM program.");
   const { maxFileBytes } = tables();
   if (file.size > maxFileBytes) {
     const mebibytes = (bytes: number) => Math.ceil(bytes / 2 ** 20);

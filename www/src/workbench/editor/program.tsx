@@ -144,9 +144,12 @@ function Footer({ bench, problems }: { bench: Bench; problems: Problems }) {
       </div>
     );
   }
-  const isLong = bench.program.value.text.length > MOST_EDITED_CHARACTERS;
+  const { text } = bench.program.value;
+  const isLong = text.length > MOST_EDITED_CHARACTERS;
   const verdict =
-    report && (report.cause ?? `${counted(report.lines, "line")}${isLong ? ", too long to edit" : ", no problems"}`);
+    text &&
+    report &&
+    (report.cause ?? `${counted(report.lines, "line")}${isLong ? ", too long to edit" : ", no problems"}`);
   return (
     <div class="editor-key muted">
       <span class="line-sent">sent</span>
