@@ -154,3 +154,25 @@ for (const inches of [0, 1]) {
     expect(String(await bench.save("Save a backup"))).toContain("$N1=G55");
   });
 }
+
+test("a file that is slow to read does not take the place of one chosen after it", async ({ page }) => {
+  await connect(page, GRBL, "Grbl");
+  const slowRead = await page.evaluateHandle(() => {
+    let finish = () => {};
+    const finished = new Promise<void>((resolve) => (finish = resolve));
+    const { arrayBuffer } = File.prototype;
+    File.prototype.arrayBuffer = async function () {
+      const bytes = await arrayBuffer.call(this);
+      if (this.name === "slow.nc") await finished;
+      return bytes;
+    };
+    return { finish };
+  });
+  for (const [name, text] of Object.entries({ "slow.nc": "G0 X9", "wanted.nc": "G0 X1" }))
+    await page.getByLabel("G-code file").setInputFiles({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
+  await expect(page.getByRole("button", { name: "Run on the machine" })).toBeEnabled();
+  await slowRead.evaluate(({ finish }) => finish());
+  await press(page, "Run on the machine");
+  await expect(page.locator("[data-job]")).toContainText("all sent");
+  await expect(page.locator('[data-position="X"]')).toHaveText("1.000");
+});

@@ -1,4 +1,5 @@
 import { useSignal } from "@preact/signals";
+import { useRef } from "preact/hooks";
 import { counted, formatCount, messageOf } from "../ui/format";
 import { Panel } from "../ui/panel";
 import { readText } from "../workbench/files";
@@ -12,16 +13,21 @@ const ENDINGS = { streaming: "sending", done: "all sent", stopped: "stopped", fa
 export function Job({ connection }: { connection: Connection }) {
   const program = useSignal<Program>();
   const problem = useSignal("");
+  /** A file that is slow to read must never take the place of one chosen after it. */
+  const reading = useRef<AbortController>(undefined);
   const job = connection.job.value;
   const { state } = connection.status.value;
 
   const choose = async (file?: File) => {
     problem.value = "";
     program.value = undefined;
+    reading.current?.abort();
+    reading.current = new AbortController();
+    const cancel = reading.current.signal;
     try {
-      if (file) program.value = { name: file.name, text: await readText(file) };
+      if (file) program.value = { name: file.name, text: await readText(file, cancel) };
     } catch (cause) {
-      problem.value = `${file?.name} cannot be opened. ${messageOf(cause)}`;
+      if (!cancel.aborted) problem.value = `${file?.name} cannot be opened. ${messageOf(cause)}`;
     }
   };
 

@@ -14,11 +14,7 @@ const DECODING_SHARE = 0.1;
 let opening = new AbortController();
 
 /** The file's text, with LF line endings. Throws if `cancel` is aborted first. */
-export async function readText(
-  file: File,
-  cancel = new AbortController().signal,
-  progress?: (share: number) => void,
-): Promise<string> {
+export async function readText(file: File, cancel: AbortSignal, progress?: (share: number) => void): Promise<string> {
   if (file.size === 0) throw new Error("it is empty. Export it again from your CAM program.");
   const { maxFileBytes } = tables();
   if (file.size > maxFileBytes) {
