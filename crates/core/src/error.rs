@@ -106,6 +106,8 @@ messages! {
             "Z homes first and needs a switch too. Check the wiring, the directions in $23 and the travel in $130 to $132.";
         Overload = 50, "The processor fell behind the motors",
             "They stopped dead, so the position is in doubt. Reset, then home. Raise $404 or $405, or lower $401 or the feed.";
+        LostByte = 51, "The connection to the sender lost a byte, or broke",
+            "What was left of the line could have been a wrong move, so the machine stopped. Reset and unlock. Check the cable, and use a sender that waits for each ok or counts characters.";
     }
 }
 

@@ -46,6 +46,10 @@ impl LineReader {
         false
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.text.is_empty() && self.comment == Comment::None
+    }
+
     /// The line that has just ended.
     pub fn take(&mut self) -> Result<Line, Error> {
         let Self { text, overflowed, .. } = core::mem::take(self);

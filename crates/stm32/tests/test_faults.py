@@ -5,6 +5,7 @@ import pytest
 from model.cpu import RAM_BYTES, RAM_START
 from model.nvic import NMI
 from model.peripheral import MS, SECOND
+from model.uart import BREAK
 
 TOOLS = ("Spindle on", "Spindle reverse", "Flood coolant", "Mist coolant")
 
@@ -73,6 +74,22 @@ def test_the_watchdog_ends_a_hang(nucleo):
     assert_restarts_locked(nucleo)
     nucleo.restart()
     assert nucleo.status().startswith("<Idle|")
+
+
+def test_a_line_with_a_garbled_byte_is_not_run(rig):
+    rig.uart.send([*b"G0X1", BREAK | ord("."), *b"5\n"])
+    rig.wait(50 * MS)
+    assert rig.read() == ["ALARM:51", "[MSG:Reset to continue]"]
+    assert rig.steps == []
+
+
+def test_an_adapter_that_loses_power_in_mid_cut_stops_the_machine(nucleo):
+    nucleo.do("$120=500")
+    cut(nucleo)
+    nucleo.uart.send([BREAK])
+    assert nucleo.read_until("[MSG") == ["ALARM:51", "[MSG:Reset to continue]"]
+    assert nucleo.position["X"] < 100
+    assert nucleo.duty() == 0 and not any(map(nucleo.is_high, TOOLS))
 
 
 DENSE_S_CURVE = ("$100=80", "$110=12000", "$120=2000", "$420=40000", "M3S500", "G91G1F12000")

@@ -10,6 +10,7 @@ from model.cpu import SETTINGS_BYTES
 from model.image import FLASH_START, boards
 from model.peripheral import MS
 from model.rig import Rig
+from model.uart import BREAK
 
 FROZEN = Path(__file__).with_name("settings-v1.hex")
 
@@ -84,10 +85,10 @@ def test_a_power_cut_at_any_flash_operation_leaves_the_old_value_or_the_new(full
     assert stored(Rig(board, bytes(flash))) == 999
 
 
-def test_bytes_and_buttons_are_not_lost_during_an_erase(full_log):
+def start_an_erase(full_log, then=b""):
+    """A board that is erasing a sector, and fails the test if it reads flash meanwhile."""
     board, _, settings = full_log
     rig = Rig(board, settings)
-    flash = rig.chip.flash
 
     def check_fetch(_engine, _access, address, *_):
         assert not rig.chip.cpu.counters.flash_is_busy, f"{address:#x} was read from busy flash"
@@ -95,8 +96,20 @@ def test_bytes_and_buttons_are_not_lost_during_an_erase(full_log):
     engine = rig.chip.cpu.engine
     engine.hook_add(unicorn.UC_HOOK_MEM_READ, check_fetch, None, FLASH_START, FLASH_START + 2**20)
     engine.ctl_flush_tb()
-    rig.uart.send(b"$100=200\n" + b"G91\n" * 125)
-    rig.wait_until(lambda: any(operation.is_erase for operation in flash.operations))
+    rig.uart.send(b"$100=200\n" + then)
+    rig.wait_until(lambda: any(operation.is_erase for operation in rig.chip.flash.operations))
+    return rig
+
+
+def test_a_byte_garbled_during_an_erase_is_noticed(full_log):
+    rig = start_an_erase(full_log)
+    rig.uart.send([*b"G0X1", BREAK | ord("."), *b"5\n"])
+    assert "ALARM:51" in rig.read_until("[MSG") and rig.steps == []
+
+
+def test_bytes_and_buttons_are_not_lost_during_an_erase(full_log):
+    rig = start_an_erase(full_log, then=b"G91\n" * 125)
+    flash = rig.chip.flash
     rig.uart.send(b"G90\n" * 125)
     rig.press("Feed hold")
     assert flash.operations[-1].is_erase and rig.chip.cpu.counters.flash_is_busy

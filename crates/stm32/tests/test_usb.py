@@ -50,14 +50,36 @@ def test_a_job_runs_over_usb_and_nothing_leaks_to_the_uart(rig):
 def test_a_reset_gets_past_a_full_receive_ring(rig):
     host = open_port(rig)
     host.send(b"G4P60\n" + b"G90\n" * 400 + b"\x18")
-    assert "Grbl" in read_until(rig, host, b"help]\r\n")
+    said = read_until(rig, host, b"unlock]\r\n")
+    assert said.index("ALARM:51") < said.index("Grbl")
 
 
-@pytest.mark.parametrize("event", [SUSPENDED, BUS_RESET | ENUMERATED], ids=["unplugged", "reset"])
-def test_a_host_that_goes_away_does_not_stall_the_controller(rig, event):
+def test_a_host_that_closes_the_port_does_not_stall_the_controller(rig):
     host = open_port(rig)
     host.send(b"$+\n" * 3 + b"M8\n")
     rig.wait(20 * MS)
     assert not rig.is_high("Flood coolant")
-    rig.chip.usb.signal(event)
+    host.set_open(False)
     rig.wait_until(lambda: rig.is_high("Flood coolant"))
+
+
+GONE = pytest.mark.parametrize(
+    "event", [SUSPENDED, BUS_RESET | ENUMERATED], ids=["unplugged", "reset"]
+)
+
+
+@GONE
+def test_a_host_that_goes_away_in_mid_job_stops_the_machine(rig, event):
+    open_port(rig).send(b"$120=500\nM3S1000G1X100F500\n")
+    rig.wait_until(lambda: rig.position["X"] > 3)
+    rig.chip.usb.signal(event)
+    assert "ALARM:51" in rig.read_until("[MSG:Reset")
+    assert rig.duty() == 0 and rig.position["X"] < 100
+
+
+@GONE
+def test_a_host_that_goes_away_at_rest_raises_no_alarm(rig, event):
+    open_port(rig)
+    rig.chip.usb.signal(event)
+    rig.wait(MS)
+    assert rig.status().startswith("<Idle|")

@@ -214,7 +214,7 @@ export class Connection implements Remote {
   #lose(): void {
     const job = this.isStreaming ? this.job.value : undefined;
     this.trouble.value = job
-      ? `The connection was lost after line ${job.answeredLine} of ${job.name}. A controller with its own power finishes the moves it has, and leaves the spindle on.`
+      ? `The connection was lost after line ${job.answeredLine} of ${job.name}. A controller with its own power may finish the moves it has, and leave the spindle on.`
       : "The connection was lost. Check the cable, and connect again.";
     void this.close();
   }

@@ -1,4 +1,4 @@
-//! Stopping dead: limit switches, alarms and resets.
+//! Stopping for good: limit switches, lost bytes, alarms and resets.
 
 use super::{Controller, Session};
 use crate::action::Coolant;
@@ -18,7 +18,7 @@ pub(super) enum Phase {
         unreadable: bool,
     },
     Working,
-    /// After a limit alarm or an overload. Nothing more happens until a reset, so that a stream cannot unlock the machine.
+    /// After a limit alarm, an overload or a lost byte. Nothing more happens until a reset, so that a stream cannot unlock the machine.
     Locked,
     /// Waiting for the step timer to stop, to start afresh.
     Resetting,
@@ -58,6 +58,34 @@ impl Controller {
         }
     }
 
+    /// Whether nothing moves, turns or is on its way in, so that noise on the wire spoils nothing.
+    pub(super) fn is_quiet(&self, shared: &Shared) -> bool {
+        matches!(self.state, State::Idle | State::Alarm | State::Sleep)
+            && self.session.spindle.rotation() == Rotation::Off
+            && self.actions.head().is_none()
+            && self.session.reader.is_empty()
+            && shared.lines.len() == 0
+    }
+
+    /// Starts to stop if a byte has been dropped, and says whether it did. What is left of a line
+    /// may be another move that is just as legal, and the byte may have been a feed hold.
+    pub(super) fn watch_wire(&mut self, at: Moment, is_harmless: bool) -> bool {
+        let dropped = at.shared.dropped_bytes();
+        let is_new = core::mem::replace(&mut self.session.dropped_bytes, dropped) != dropped;
+        let guarded = self.stored.settings.extended() && self.phase == Phase::Working;
+        if !is_new || is_harmless || !guarded {
+            return false;
+        }
+        if self.state == State::Home {
+            // Braking could carry an axis through its switch.
+            self.raise(at, Alarm::LostByte);
+        } else {
+            self.session.coming_alarm.get_or_insert(Alarm::LostByte);
+            self.wake_by(at.now_ticks);
+        }
+        true
+    }
+
     /// Switches off the spindle and the coolant, and has the program know it.
     pub(super) fn switch_off(&mut self) {
         let Session { interpreter, spindle, coolant, .. } = &mut self.session;
@@ -80,7 +108,7 @@ impl Controller {
         self.session.startup = 0..0;
         self.out(at.shared).text("ALARM:").whole(alarm.code().into()).end("");
         match alarm {
-            Alarm::HardLimit | Alarm::SoftLimit | Alarm::Overload
+            Alarm::HardLimit | Alarm::SoftLimit | Alarm::Overload | Alarm::LostByte
                 if self.phase == Phase::Working =>
             {
                 self.out(at.shared).message("Reset to continue");
@@ -148,6 +176,7 @@ impl Controller {
         self.session.jog_cancel = JogCancel::restart_at(shared.lines.read());
         self.motion.planner.set_overrides(Overrides::NONE);
         self.apply_settings(shared);
+        self.session.dropped_bytes = shared.dropped_bytes();
         self.phase = Phase::Working;
 
         let out = self.out(shared);

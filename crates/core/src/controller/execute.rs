@@ -170,7 +170,7 @@ impl Controller {
 
     /// The moves before this one are good, so the machine slows to a stop and keeps its position.
     fn overtravel(&mut self) -> Turn {
-        self.session.overtravel = true;
+        self.session.coming_alarm = Some(Alarm::SoftLimit);
         self.actions.clear();
         Turn::Yielded
     }

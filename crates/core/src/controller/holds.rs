@@ -75,8 +75,8 @@ impl Controller {
         if !self.motion.is_at_rest(at.shared) {
             return;
         }
-        if self.session.overtravel {
-            return self.raise(at, Alarm::SoftLimit);
+        if let Some(alarm) = self.session.coming_alarm {
+            return self.raise(at, alarm);
         }
         if core::mem::take(&mut self.session.jog_cancel.stopping)
             || self.motion.ramp.is_some() && !self.motion.has_work()

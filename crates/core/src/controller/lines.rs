@@ -24,7 +24,7 @@ impl Controller {
         let held = self.state == State::Hold && !self.stored.settings.extended();
         held || matches!(self.state, State::Door | State::Sleep)
             || self.session.jog_cancel.stopping
-            || self.session.overtravel
+            || self.session.coming_alarm.is_some()
     }
 
     pub(super) fn advance_line(&mut self, at: Moment) {
@@ -42,7 +42,7 @@ impl Controller {
         }
         if self.actions.head().is_some()
             || self.phase != Phase::Working
-            || self.session.overtravel
+            || self.session.coming_alarm.is_some()
             || self.store
         {
             return;
@@ -67,6 +67,10 @@ impl Controller {
         let longest = self.stored.settings.line_length();
         while let Some(byte) = at.shared.lines.pop() {
             if self.session.reader.push(byte, longest) {
+                // The line may have lost a byte since this poll began.
+                if self.watch_wire(at, false) {
+                    return;
+                }
                 let cancelled = self.session.jog_cancel.end_line(at.shared.lines.read());
                 let result = self
                     .session

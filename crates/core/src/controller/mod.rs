@@ -50,8 +50,10 @@ struct Session {
     contact: Contact,
     suspension: Suspension,
     jog_cancel: JogCancel,
-    /// A move broke the soft limits: the alarm follows once the machine is at rest.
-    overtravel: bool,
+    /// An alarm that waits for the machine to brake, so that the position is kept.
+    coming_alarm: Option<Alarm>,
+    /// How many dropped bytes have been dealt with.
+    dropped_bytes: u32,
     /// The startup lines that are still to run, and the one that is running.
     startup: core::ops::Range<usize>,
     running_startup: Option<usize>,
@@ -71,7 +73,8 @@ impl Session {
             contact: Contact::default(),
             suspension: Suspension::default(),
             jog_cancel: JogCancel::default(),
-            overtravel: false,
+            coming_alarm: None,
+            dropped_bytes: 0,
             startup: 0..0,
             running_startup: None,
             reporter: Reporter::default(),
@@ -150,6 +153,8 @@ impl Controller {
             self.obey_byte(at, byte);
         }
 
+        self.watch_wire(at, self.is_quiet(shared));
+
         let mut start_stepper = false;
         if self.phase == Phase::Working {
             self.advance_state(at);
@@ -213,7 +218,7 @@ impl Controller {
     fn is_stopping(&self, shared: &Shared) -> bool {
         matches!(self.state, State::Hold | State::Door)
             || self.session.jog_cancel.stopping
-            || self.session.overtravel
+            || self.session.coming_alarm.is_some()
             || probing::is_latched(shared)
     }
 

@@ -38,7 +38,7 @@ impl Controller {
         self.alarm.filter(|_| self.state == State::Alarm)
     }
 
-    /// Whether no line will be read until a reset: after a limit alarm or an overload, or asleep.
+    /// Whether no line will be read until a reset: after a limit, an overload or a lost byte, or asleep.
     pub fn needs_reset(&self) -> bool {
         self.phase == Phase::Locked || self.state == State::Sleep
     }

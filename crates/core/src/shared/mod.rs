@@ -112,8 +112,14 @@ impl Shared {
             self.lines.push(byte, self.receive_limit.get() as usize)
         };
         if !kept {
-            self.dropped.set(self.dropped.get().wrapping_add(1));
+            self.drop_byte();
         }
+    }
+
+    /// Stands for [`receive`](Self::receive) when the port has garbled a byte, missed one or lost its host.
+    #[inline(always)]
+    pub fn drop_byte(&self) {
+        self.dropped.set(self.dropped.get().wrapping_add(1));
     }
 
     /// The next byte for the wire. Call it from one place only.
@@ -138,7 +144,7 @@ impl Shared {
         self.lines.iter()
     }
 
-    /// How many bytes found their ring full since power-up.
+    /// How many bytes were garbled or found their ring full since power-up.
     pub fn dropped_bytes(&self) -> u32 {
         self.dropped.get()
     }

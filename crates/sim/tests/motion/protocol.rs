@@ -81,3 +81,37 @@ fn a_full_listing_sent_back_restores_every_setting() {
     let (_, copy) = watch("stm32", &send(&listing.join(" / ")));
     assert_eq!(copy.controller().settings(), run.controller().settings());
 }
+
+#[test]
+fn an_overflow_fuses_two_lines_only_in_grbls_dialect() {
+    let moves = "post G1X-125.75\n".repeat(12);
+    let script = format!(
+        "{FAST}\nset $402=128\nsend G1 F6000\npost G4 P2\n{moves}wait 2500\npost Y10\nwait 3000"
+    );
+    assert_eq!(watch("uno", &script).1.net_steps(), [-10_000, 800, 0, 0]);
+    let (seen, run) = watch("stm32", &script);
+    assert_eq!(seen.replies, ["ok", "ALARM:51", "[MSG:Reset to continue]"]);
+    assert_eq!(run.net_steps(), [0; 4]);
+}
+
+#[test]
+fn an_overflow_in_motion_brakes_and_keeps_the_position() {
+    let flood = "post G1X-125.75\n".repeat(120);
+    let script = format!(
+        "{FAST}\nsend M3 S500 G1 X90 F6000\npost G4 P0\nwait 300\n{flood}wait 1000\nbyte 0x18\nsend $X\nsend G0X0\nidle"
+    );
+    let (seen, run) = watch("stm32", &script);
+    assert!(seen.replies.contains(&"ALARM:51".to_owned()));
+    // 500 mm/s² changes the count of 20 ms by 16 steps. Stopping dead would change it by 160.
+    assert!(seen.worst_difference(0, 2, 0.02) <= 18.0);
+    assert!(seen.duty_at(0.3) > 0 && seen.duty_at(1.0) == 0);
+    assert!((2000..4000).contains(&seen.turning_points(0)[0]) && run.net_steps()[0] == 0);
+}
+
+#[test]
+fn an_overflow_ends_homing_at_once() {
+    let flood = "post G1X-125.75\n".repeat(120);
+    let (seen, _) = watch("router", &format!("post $H\nwait 100\n{flood}wait 1000"));
+    assert_eq!(seen.replies, ["ALARM:51", "[MSG:Reset to continue]"]);
+    assert!(seen.steps[2].last().unwrap().0 < 0.2);
+}

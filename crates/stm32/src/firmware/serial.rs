@@ -44,7 +44,7 @@ pub fn start(clocks: &Clocks) {
 /// The byte that has arrived, if one has.
 ///
 /// One without its stop bit is line noise, or an adapter losing power. It is dropped, because
-/// almost any byte means something to the controller.
+/// almost any byte means something to the controller, and the core is told.
 #[inline(always)] // Also runs from RAM.
 pub fn read() -> Option<u8> {
     let status = UART.sr().read();
@@ -53,6 +53,10 @@ pub fn read() -> Option<u8> {
     }
     // Reading the data also clears the error flags.
     let byte = UART.dr().read().0 as u8;
+    if status.fe() || status.ore() {
+        SHARED.drop_byte();
+        main_loop::call();
+    }
     if status.rxne() && !status.fe() { Some(byte) } else { None }
 }
 

@@ -94,6 +94,11 @@ impl Usb {
             self.packet_bytes = 0;
             self.deliver(&[SOFT_RESET]);
         }
+        // A pulled cable or a computer that sleeps would leave a job half sent, and a laser lit.
+        if !is_configured && has_the_line() {
+            SHARED.drop_byte();
+            main_loop::call();
+        }
         // Output that nobody reads must still drain, or the controller would wait for it.
         if !is_configured || (self.was_open && !is_open) {
             give_way();

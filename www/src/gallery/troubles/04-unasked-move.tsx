@@ -12,7 +12,7 @@ export default trouble({
   seen: "The machine ends up at a position that is nowhere in the program.",
   cause:
     "During a two-second pause the controller reads nothing, and the sender posts twelve lines of 11 bytes. The ring holds 128, so the end of the last line is dropped. What is left, `G1X-125`, fuses with the next line, `Y10`, into a move that is perfectly legal.",
-  fix: "Use a sender that waits for each `ok`, or counts characters, instead of pasting a file into a terminal.",
+  fix: "Use a sender that waits for each `ok`, or counts characters, instead of pasting a file into a terminal. Detent’s own dialect, `$400=1`, stops with an alarm at the first lost byte.",
   reported: ["gnea/grbl", 302],
   lesson: "wire",
   scenario,
