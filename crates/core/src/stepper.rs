@@ -200,6 +200,7 @@ impl Stepper {
             };
         };
 
+        let duty = Some(if shared.dark.get() == 0 { slice.duty } else { 0 });
         // A turn happens inside the slice's first period, which grows only if it is too short.
         let (hold_ticks, setup_ticks) =
             (shared.direction_hold_ticks.get(), shared.direction_setup_ticks.get());
@@ -211,7 +212,7 @@ impl Stepper {
             && setup_ticks > 0
         {
             self.task = Task::Turn;
-            return Next { period_ticks: hold_ticks, duty: Some(slice.duty) };
+            return Next { period_ticks: hold_ticks, duty };
         }
 
         let stride = u32::from(slice.stride);
@@ -220,7 +221,7 @@ impl Stepper {
         self.interrupts_left = u32::from(slice.interrupts) - 1;
         self.period_ticks = slice.period_ticks;
         self.task = Task::Slice;
-        Next { period_ticks, duty: Some(slice.duty) }
+        Next { period_ticks, duty }
     }
 
     /// Starts the counters, and says whether any direction pin changes.

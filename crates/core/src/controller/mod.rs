@@ -229,6 +229,11 @@ impl Controller {
         self.session.spindle.rpm_at_rest(may_fire, &self.stored.settings)
     }
 
+    /// Not so after a halt, even if the timer has yet to stop, nor once the door has opened on a laser.
+    fn slices_set_duty(&self) -> bool {
+        self.phase == Phase::Working && !self.session.spindle.suspended
+    }
+
     fn power_motors(&mut self, at: Moment) -> bool {
         let delay_ms = self.stored.settings.idle_delay_ms();
         let about_to_move =
@@ -261,6 +266,7 @@ impl Controller {
 
         let duty = Spindle::duty(self.rpm_at_rest(), settings);
         shared.rest_duty.set(if settings.laser_mode() { 0 } else { duty.into() });
+        shared.dark.set(self.session.spindle.suspended.into());
         let rotation = self.session.spindle.rotation();
         let coolant = self.running_coolant();
         Outputs {
@@ -271,8 +277,7 @@ impl Controller {
             spindle_reverse: rotation == Rotation::Reverse && !settings.laser_mode(),
             flood: coolant.flood,
             mist: coolant.mist,
-            // A halted interrupt no longer sets the PWM, even if its timer has yet to stop.
-            duty: (!shared.is_stepping() || self.phase != Phase::Working).then_some(duty),
+            duty: (!shared.is_stepping() || !self.slices_set_duty()).then_some(duty),
             wiring: Wiring {
                 step_invert: settings.step_invert() & 0xf,
                 direction_invert: settings.direction_invert() & 0xf,

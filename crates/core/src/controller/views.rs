@@ -91,7 +91,7 @@ impl Controller {
 
     /// The spindle speed or laser power that the PWM stands for.
     pub fn spindle_rpm(&self, shared: &Shared) -> f32 {
-        let running = self.motion.slicer.running(shared).filter(|_| self.phase == Phase::Working);
+        let running = self.motion.slicer.running(shared).filter(|_| self.slices_set_duty());
         running.map_or_else(|| self.rpm_at_rest(), |note| note.rpm)
     }
 

@@ -52,6 +52,8 @@ pub struct Shared {
     pub(crate) stepping: Word,
     /// The PWM to leave behind when the slices run out.
     pub(crate) rest_duty: Word,
+    /// Whether the PWM is to be off, whatever the slices that are already queued say.
+    pub(crate) dark: Word,
     /// How long after a pulse begins its direction pin may change.
     pub(crate) direction_hold_ticks: Word,
     pub(crate) direction_setup_ticks: Word,
@@ -79,6 +81,7 @@ impl Shared {
             counts: [const { [const { Word::new() }; AXES] }; 2],
             stepping: Word::new(),
             rest_duty: Word::new(),
+            dark: Word::new(),
             direction_hold_ticks: Word::new(),
             direction_setup_ticks: Word::new(),
             probe_latched: Word::new(),

@@ -37,6 +37,16 @@ fn a_held_laser_is_dark_and_lights_again_with_the_motion() {
 }
 
 #[test]
+fn the_door_darkens_a_laser_ahead_of_the_queued_slices() {
+    let inputs = "at 1s press door\nat 3s release door\nat 3500ms byte ~";
+    let seen = laser(&format!("set $404=20000\n{inputs}\nsend M3 S1000 G1 X80 F1200\nwait 9000"));
+    assert!(seen.steps_at(0, 1.5) > seen.steps_at(0, 1.4), "the queue is still running");
+    let lit_s = |&(seconds, duty): &(f64, u16)| (duty > 0).then_some(seconds);
+    assert!(seen.duties.iter().filter_map(lit_s).all(|seconds| !(1.0..3.5).contains(&seconds)));
+    assert_eq!([0.999, 1.0, 3.6].map(|seconds| seen.duty_at(seconds)), [65_535, 0, 65_535]);
+}
+
+#[test]
 fn every_kind_of_stop_switches_everything_off() {
     let stops = [
         ("at 300ms byte 0x18", 0.301),
