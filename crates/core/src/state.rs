@@ -67,7 +67,11 @@ pub const TRANSITIONS: &[Transition] = {
         edge(Idle, Hold, "!, M0 or M6"),
         edge(Idle, Jog, "$J= or $RAMP="),
         edge(Idle, Home, "$H"),
-        edge(Idle, Alarm, "a limit, a failed probe, a lost byte, or power-up with homing on"),
+        edge(
+            Idle,
+            Alarm,
+            "a limit, a failed probe, a lost byte, or power-up with homing on or settings lost",
+        ),
         edge(Idle, Check, "$C"),
         edge(Idle, Door, "the door opens"),
         edge(Idle, Sleep, "$SLP"),

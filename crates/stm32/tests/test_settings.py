@@ -135,5 +135,18 @@ def test_sectors_left_by_other_firmware_give_defaults_and_then_work(filling):
     assert (len(rig.greeting), rig.setting(100)) == (1, 80)
 
 
+def test_lost_settings_lock_the_machine_and_every_banner_says_so_until_one_is_stored():
+    rig = Rig(boards()["f407"], random.Random(2).randbytes(SETTINGS_BYTES))
+
+    def greeting_after_reset():
+        rig.uart.send(b"\x18")
+        return " ".join(rig.read_until("[MSG:'$H'"))
+
+    assert "error:7" in rig.greeting and rig.ask("G0X1") == ["error:9"]
+    assert "settings were unreadable" in greeting_after_reset()
+    rig.do("$100=80")
+    assert "settings" not in greeting_after_reset()
+
+
 def test_a_failed_write_is_reported():
     assert Rig(boards()["f407"], broken="flash").ask("$100=80") == ["error:7"]

@@ -14,9 +14,7 @@ use crate::state::State;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Phase {
     /// Before the first poll.
-    PowerUp {
-        unreadable: bool,
-    },
+    PowerUp,
     Working,
     /// After a limit alarm, an overload or a lost byte. Nothing more happens until a reset, so that a stream cannot unlock the machine.
     Locked,
@@ -33,7 +31,7 @@ impl Controller {
 
     pub(super) fn watch_inputs(&mut self, at: Moment, inputs: Inputs) {
         let changed = core::mem::replace(&mut self.inputs, inputs) ^ inputs;
-        if matches!(self.phase, Phase::PowerUp { .. }) {
+        if self.phase == Phase::PowerUp {
             return;
         }
         if inputs.contains(Inputs::DOOR) {
@@ -147,12 +145,12 @@ impl Controller {
 
     pub(super) fn advance_reset(&mut self, at: Moment) {
         match self.phase {
-            Phase::PowerUp { unreadable } => {
-                if unreadable {
+            Phase::PowerUp => {
+                if self.lost_settings {
                     self.out(at.shared).text("error:").whole(Error::Storage.code().into()).end("");
                 }
-                // Nothing is known about the position until the machine has been homed.
-                if self.stored.settings.homing() {
+                // The position is unknown until homing, and the defaults are another machine's.
+                if self.stored.settings.homing() || self.lost_settings {
                     self.enter(State::Alarm);
                 }
                 return self.start_afresh(at);
@@ -182,6 +180,9 @@ impl Controller {
         let out = self.out(shared);
         out.end("\r\nGrbl 1.1h ['$' for help]");
         self.announcement.into_iter().for_each(|text| out.message(text));
+        if self.lost_settings {
+            out.message("Stored settings were unreadable: the defaults apply");
+        }
         let on_a_switch = self.stored.settings.hard_limits() && self.tripped_limits() != 0;
         if on_a_switch {
             out.message("Check Limits");

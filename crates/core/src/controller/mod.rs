@@ -107,6 +107,8 @@ pub struct Controller {
     /// While the motors are powered: `None` if they have work, or else when they had none left.
     powered: Option<Option<u64>>,
     announcement: Option<&'static str>,
+    /// The stored image could not be read, and none has been written since.
+    lost_settings: bool,
     /// What this poll will return.
     wake_ticks: Option<u64>,
     store: bool,
@@ -114,11 +116,11 @@ pub struct Controller {
 
 impl Controller {
     /// A controller at power-up. `stored` is the last [`stored_image`](Self::stored_image), if any.
-    /// If that cannot be read, the defaults apply and the first poll prints `error:7`.
+    /// If that cannot be read, the defaults apply, and it starts in Alarm with `error:7`.
     pub fn new(hardware: Hardware, defaults: Settings, stored: Option<&[u8]>) -> Self {
         let fits = |stored: &Stored| stored.settings.axis_count() <= usize::from(hardware.motors);
         let read = stored.map(|image| Stored::decode(image, &defaults).filter(fits));
-        let phase = Phase::PowerUp { unreadable: matches!(read, Some(None)) };
+        let lost_settings = matches!(read, Some(None));
         let stored = read.flatten().unwrap_or_else(|| Stored::new(defaults.clone()));
         Self {
             hardware,
@@ -131,13 +133,14 @@ impl Controller {
             lines_answered: 0,
             refusal: None,
             state: State::Idle,
-            phase,
+            phase: Phase::PowerUp,
             alarm: None,
             inputs: Inputs::empty(),
             at_rest: true,
             congested: false,
             powered: None,
             announcement: None,
+            lost_settings,
             wake_ticks: None,
             store: false,
         }
@@ -168,6 +171,7 @@ impl Controller {
             start_stepper = demand.start_stepper;
             demand.wake_ticks.into_iter().for_each(|ticks| self.wake_by(ticks));
         }
+        self.lost_settings &= !self.store;
         self.at_rest = self.motion.is_at_rest(shared);
         self.report_status(shared);
         self.outputs(at, start_stepper)
