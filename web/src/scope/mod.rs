@@ -112,9 +112,8 @@ impl Board {
         // The plots look a little way past both ends of the window.
         let reach_ticks = motion::AVERAGE_S * timer_hz;
         let shift_ticks = (reach_ticks / 2.0).max(pen.column_ticks());
-        let [earlier, curve, later] = [-shift_ticks, 0.0, shift_ticks].map(|shift| {
-            self.session.curve((from + shift) as u64, (to + shift) as u64, pen.columns())
-        });
+        let [earlier, curve, later] = [-shift_ticks, 0.0, shift_ticks]
+            .map(|shift| motion::curve(&self.session, from + shift, to + shift, pen.columns()));
         let machine = self.session.frame().machine;
         let trace =
             self.session.trace((from - 1.5 * reach_ticks) as u64, (to + 1.5 * reach_ticks) as u64);

@@ -1,7 +1,7 @@
 //! Speed and acceleration along the path, worked out from the pulses, over what was planned.
 
 use detent_core::AXES;
-use detent_sim::Curve;
+use detent_sim::{Curve, Session};
 
 use super::Window;
 use super::pen::{Pen, Row, short};
@@ -19,6 +19,21 @@ pub(super) struct Motion<'a> {
     pub shift_ticks: f64,
     pub steps_per_mm: [f64; AXES],
     pub corexy: bool,
+}
+
+/// The speeds and rates of a window that may begin before the run does, with the machine at rest.
+pub(super) fn curve(session: &Session, from_ticks: f64, to_ticks: f64, columns: usize) -> Curve {
+    let column_ticks = (to_ticks - from_ticks) / columns as f64;
+    let early = ((-from_ticks / column_ticks).ceil() as usize).min(columns);
+    let start_ticks = from_ticks + early as f64 * column_ticks;
+    let mut curve = session.curve(start_ticks as u64, to_ticks as u64, columns - early);
+    let Curve { speed_min_mm_s, speed_max_mm_s, rate_min_hz, rate_max_hz, .. } = &mut curve;
+    for figure in rate_min_hz.iter_mut().chain(rate_max_hz).chain([speed_min_mm_s, speed_max_mm_s])
+    {
+        figure.resize(figure.len() + early, 0.0);
+        figure.rotate_right(early);
+    }
+    curve
 }
 
 fn planned(curve: &Curve) -> impl Iterator<Item = f64> {
@@ -120,5 +135,23 @@ impl Motion<'_> {
         if least_mm_s2 > 0.0 {
             pen.scale(&format!("±{}", short(top_mm_s2)), zero);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use detent_sim::{Goal, Scenario};
+
+    use super::*;
+
+    #[test]
+    fn a_window_that_begins_before_the_run_keeps_its_columns_in_place() {
+        let scenario = Scenario::parse("scenario 1\nmachine uno\nsend G0X9\nidle\n").unwrap();
+        let mut session = Session::new(scenario).unwrap();
+        session.run_until(Goal::End, u32::MAX);
+        let [early, on_time] = [-3e6, 0.0].map(|from| curve(&session, from, from + 1e7, 10));
+        assert_eq!(early.speed_max_mm_s[..3], [0.0; 3]);
+        assert_eq!(early.speed_max_mm_s[3..], on_time.speed_max_mm_s[..7]);
+        assert!(on_time.speed_max_mm_s[0] > 0.0);
     }
 }
