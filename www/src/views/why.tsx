@@ -12,12 +12,13 @@ const NOTICEABLE_S = 0.0005;
 /** What limits the speed at this instant. */
 export function WhyNow({ emulator }: { emulator: Emulator }) {
   const { cause, speedMmS, requestedMmS } = live(emulator).readout.value;
+  const speed = requestedMmS > 0 ? `${formatShort(speedMmS)} of ${formatShort(requestedMmS)} mm/s` : "At rest";
   return (
     <p class="why-now" data-cause={cause}>
       {cause ? (
         <>
           <b>
-            {formatShort(speedMmS)} of {formatShort(requestedMmS)} mm/s, set by {CAUSE_NAMES[cause]}.
+            {speed}, set by {CAUSE_NAMES[cause]}.
           </b>{" "}
           {tables().causes.find(([each]) => each === cause)?.[1]}
         </>

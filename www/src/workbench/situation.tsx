@@ -81,7 +81,7 @@ function situationOf(bench: Bench): Notice | undefined {
     return { tone: "passing", text: "Braking. The controller ignores a resume until the machine is at rest." };
   if (programPaused)
     return { tone: "warning", text: "The program has paused (M0, or M6 to change the tool).", actions: resume };
-  if (state === "Hold") return { tone: "warning", text: "On hold. No step was lost.", actions: resume };
+  if (state === "Hold") return { tone: "warning", text: "On hold, and at rest.", actions: resume };
   if (state === "Door") return { tone: "warning", text: `${STATE_WORDS.Door} Close it, then resume.`, actions: resume };
   if (state === "Sleep") return { tone: "warning", text: STATE_WORDS.Sleep, actions: reset };
   if (state === "Check")

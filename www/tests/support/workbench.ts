@@ -135,7 +135,7 @@ export class Workbench {
   /** Waits until a hold has brought the machine to rest. The state is Hold while it still brakes, too. */
   async expectHeld(): Promise<void> {
     await expect(this.state).toHaveText("Hold");
-    await expect(this.page.getByText("On hold. No step was lost.")).toBeVisible();
+    await expect(this.page.getByText("On hold, and at rest.")).toBeVisible();
   }
 
   /** Presses a button that saves a file, and returns the file. */
