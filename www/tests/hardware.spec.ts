@@ -19,11 +19,13 @@ async function connect(page: Page, scenario: string, name: string): Promise<void
   await expect(page.getByRole("status")).toContainText(`Connected to ${name}`);
 }
 
-async function runJob(page: Page, text: string): Promise<void> {
-  await page
-    .getByLabel("G-code file")
-    .setInputFiles({ name: "part.nc", mimeType: "text/plain", buffer: Buffer.from(text) });
-  await press(page, "Run on the machine");
+function choose(page: Page, text: string, name = "part.nc"): Promise<void> {
+  return page.getByLabel("G-code file").setInputFiles({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
+}
+
+async function runJob(page: Page, text: string, button = "Run on the machine"): Promise<void> {
+  await choose(page, text);
+  await press(page, button);
 }
 
 test("each board offers its image, its wiring and its flashing steps", async ({ page }) => {
@@ -71,13 +73,48 @@ test("it homes, jogs and streams a job with a hold to a Detent board", async ({ 
 
 test("a refused line holds the machine, and Stop keeps its position and stops the spindle", async ({ page }) => {
   await connect(page, GRBL, "Grbl 1.1h");
-  await runJob(page, `M3 S500\nG1 X150 F200\nG2 X1\n${LONG_JOB}`);
+  await runJob(page, `M3 S500\nG1 X150 F200\nG2 X1\n${LONG_JOB}`, "Run it anyway");
   await expect(page.getByRole("alert")).toContainText("Line 3 was refused with error:35");
   await expect(page.locator("[data-state]")).toHaveText("Hold");
   await press(page, "Stop");
   await expect(page.locator("[data-state]")).toHaveText("Idle");
   expect(frame()).toMatchObject({ spindleRpm: 0, plannerBlocks: 0, wire: { droppedBytes: 0 } });
   expect(frame().positionMm[0]).toBeLessThan(150);
+});
+
+test("a file is checked against the controller's own settings before any of it is sent", async ({ page }) => {
+  await connect(page, "scenario 1\nmachine stm32\nset $400=0\n", "Grbl 1.1h");
+  const finding = page.locator("[data-finding]");
+  const drilling = "G0 X1\nG81 Z-1 R1 F100\n";
+  await choose(page, drilling);
+  await expect(finding).toContainText(/would refuse 1 of 2 lines\. Line 2: .*error:20/);
+  await expect(page.getByRole("button", { name: "Run on the machine" })).toHaveCount(0);
+  await choose(page, "G1 X1,5 F100\nX2,5\n");
+  await expect(finding).toContainText(/decimal commas.*Line 1/);
+  expect(board!.written).not.toContain("X");
+  expect(await seriousProblems(page)).toEqual([]);
+
+  await page.reload();
+  board!.emulator.act("send $400=1");
+  await expect.poll(() => board!.emulator.settings().get(400)).toBe(1);
+  await press(page, "Connect");
+  await choose(page, drilling);
+  await expect(finding).toHaveText("The controller would accept every line.");
+});
+
+test("a job keeps the computer awake for as long as it is being sent", async ({ page }) => {
+  await page.addInitScript(() => {
+    const request = async () => {
+      document.body.dataset.awake = "yes";
+      return { release: () => (document.body.dataset.awake = "no") };
+    };
+    Object.defineProperty(navigator, "wakeLock", { value: { request } });
+  });
+  await connect(page, GRBL, "Grbl 1.1h");
+  await runJob(page, LONG_JOB);
+  await expect(page.locator("body")).toHaveAttribute("data-awake", "yes");
+  await press(page, "Stop");
+  await expect(page.locator("body")).toHaveAttribute("data-awake", "no");
 });
 
 test("after a limit alarm, Unlock and Home wait for the reset that the controller needs", async ({ page }) => {
@@ -103,13 +140,25 @@ test("unplugging in mid-job says how far it got, and a new connection starts no 
   board!.written = "";
   await press(page, "Connect");
   await expect(page.getByRole("status")).toContainText("Connected to Grbl");
-  expect(board!.written.replaceAll("?", "")).toBe("$I\n$$\n");
+  await expect(page.getByRole("button", { name: "Run on the machine" })).toBeEnabled();
+  expect(board!.written.replaceAll("?", "")).toBe("$I\n$$\n$$\n");
 });
 
 test("positions reported in inches and work coordinates are shown in millimetres", async ({ page }) => {
   await connect(page, `${GRBL}set $13=1 $10=0\nsend G0 X25.4\nsend G92 X-50.8\n`, "Grbl 1.1h");
   await expect(page.locator('[data-position="X"]')).toHaveText("-50.800");
   await expect(page.getByTitle("Machine position").first()).toHaveText("25.400");
+});
+
+test("positions stay in millimetres when a job or a command changes the units of the reports", async ({ page }) => {
+  await connect(page, GRBL, "Grbl 1.1h");
+  const [bench, x] = [new Workbench(page), page.locator('[data-position="X"]')];
+  await runJob(page, "$13=1\nG0 X2.54\n");
+  await expect(bench.console).toContainText("$13=1");
+  await expect(x).toHaveText("2.540");
+  await bench.send("$13=0");
+  await bench.send("G0 X5");
+  await expect(x).toHaveText("5.000");
 });
 
 test("a controller's settings become a link, and no link writes to the controller", async ({ page }) => {
@@ -168,8 +217,8 @@ test("a file that is slow to read does not take the place of one chosen after it
     };
     return { finish };
   });
-  for (const [name, text] of Object.entries({ "slow.nc": "G0 X9", "wanted.nc": "G0 X1" }))
-    await page.getByLabel("G-code file").setInputFiles({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
+  await choose(page, "G0 X9", "slow.nc");
+  await choose(page, "G0 X1", "wanted.nc");
   await expect(page.getByRole("button", { name: "Run on the machine" })).toBeEnabled();
   await slowRead.evaluate(({ finish }) => finish());
   await press(page, "Run on the machine");

@@ -1,4 +1,4 @@
-import { signal, useSignal } from "@preact/signals";
+import { computed, effect, signal, useSignal } from "@preact/signals";
 import { Console } from "../controls/console";
 import { useMachineKeys } from "../controls/jog";
 import { JogPad } from "../controls/jog-pad";
@@ -7,6 +7,7 @@ import type { SerialPortLike } from "../shim/uart";
 import { Select } from "../ui/choice";
 import { formatCount, messageOf } from "../ui/format";
 import { Panel } from "../ui/panel";
+import { stayAwake } from "./awake";
 import { Connection } from "./connection";
 import { Job } from "./job";
 
@@ -20,9 +21,12 @@ const serial = (navigator as { serial?: { requestPort(): Promise<SerialPortLike>
  */
 const current = signal<Connection>();
 
+const isStreaming = computed(() => current.value?.isStreaming);
+
 addEventListener("beforeunload", (event) => {
-  if (current.value?.isStreaming) event.preventDefault();
+  if (isStreaming.value) event.preventDefault();
 });
+effect(() => (isStreaming.value ? stayAwake() : undefined));
 
 async function connect(baudRate: number): Promise<void> {
   const port = await serial?.requestPort();

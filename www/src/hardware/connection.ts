@@ -1,4 +1,4 @@
-/** A conversation with a real controller. By itself it only asks: `?`, and `$I` and `$$` once. */
+/** A conversation with a real controller. By itself it only asks: `?`, `$I` and `$$`. */
 
 import { batch, signal } from "@preact/signals";
 import { isUnderWay, REALTIME, type Remote, type RemoteLine } from "../controls/remote";
@@ -14,6 +14,7 @@ const PATIENCE_MS = 5000;
 const CONSOLE_LINES = 500;
 /** Until a controller says that it has more. */
 const GRBL_RECEIVE_BYTES = 128;
+const CHANGES_UNITS = /\$ *(13 *=|RST)/i;
 
 export interface Identity {
   name: string;
@@ -48,6 +49,8 @@ export class Connection implements Remote {
   #poller: ReturnType<typeof setInterval>;
   #openedMs = performance.now();
   #inInches = false;
+  /** Something has been sent that may have changed the units of the reports. */
+  #doubtsUnits = false;
   #isIdentifying = false;
   /** Reset as soon as the hold is complete, which keeps the position. */
   #isStopping = false;
@@ -74,6 +77,12 @@ export class Connection implements Remote {
     return this.isOpen.value && this.identity.value !== undefined && !this.isStreaming;
   }
 
+  /** Whether it is in a state to answer `$` commands. */
+  get isAtRest(): boolean {
+    const { state, needsReset } = this.status.value;
+    return ["Idle", "Alarm"].includes(state) && !needsReset;
+  }
+
   /** Each setting as `$number=value`. Throws if the controller refuses. */
   async listSettings(): Promise<string[]> {
     const listing = await this.ask(this.identity.value?.isDetent ? "$+" : "$$");
@@ -91,6 +100,7 @@ export class Connection implements Remote {
     if (stray) this.trouble.value = `“${line}” was not sent: the controller would take “${stray}” as commands.`;
     if (stray || !this.isOpen.value) return Promise.resolve(undefined);
     this.#log({ sent: true, text: line });
+    this.#doubtsUnits ||= CHANGES_UNITS.test(line);
     this.#sender.queue(line);
     this.#transmit();
     return new Promise((answered) => this.#waiting.push(answered));
@@ -104,6 +114,7 @@ export class Connection implements Remote {
 
   startJob(name: string, text: string): void {
     this.trouble.value = "";
+    this.#doubtsUnits ||= CHANGES_UNITS.test(text);
     this.#sender.start(name, text);
     this.#transmit();
   }
@@ -157,7 +168,13 @@ export class Connection implements Remote {
       this.#isStopping = false;
       this.realtime(REALTIME.reset);
     }
-    if (["Idle", "Alarm"].includes(status.state) && !this.identity.value) void this.#identify();
+    if (!this.isAtRest) return;
+    if (!this.identity.value) {
+      void this.#identify();
+    } else if (this.#doubtsUnits && !this.isStreaming && this.#waiting.length === 0) {
+      this.#doubtsUnits = false;
+      void this.ask("$$").then((listing) => (this.#doubtsUnits ||= !listing));
+    }
   }
 
   #hear(text: string, line?: number): void {
@@ -181,8 +198,7 @@ export class Connection implements Remote {
     } else if (this.#waiting.length > 0) {
       this.#replies.push(text);
     }
-    // The setting's own listing, or a change to it that this page has just sent.
-    const units = /^\$13 *= *(\d)/.exec(text === "ok" ? (this.lines.value.at(-2)?.text ?? "") : text);
+    const units = /^\$13=(\d)/.exec(text);
     if (units) this.#inInches = units[1] !== "0";
   }
 

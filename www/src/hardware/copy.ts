@@ -15,13 +15,18 @@ export interface Copy {
   leftOut: string[];
 }
 
-export async function copyToEmulator(connection: Connection, program?: Program): Promise<Copy> {
-  const { name, isDetent, plannerBlocks, receiveBytes } = connection.identity.value ?? {};
+/** The set-up of a scenario for a machine like the controller's, and what could not be copied. */
+export async function setupOf(connection: Connection): Promise<{ setup: string; leftOut: string[] }> {
+  const { isDetent, plannerBlocks, receiveBytes } = connection.identity.value ?? {};
   const listing = await connection.listSettings();
   if (!isDetent && plannerBlocks) listing.push(`$401=${plannerBlocks}`, `$402=${receiveBytes}`);
   const [setup = "", ...leftOut] = configure(isDetent ? "stm32" : "uno", listing.join("\n"));
+  return { setup, leftOut };
+}
 
-  const lines = [`note The settings of a real controller: ${name}.`];
+export async function copyToEmulator(connection: Connection, program?: Program): Promise<Copy> {
+  const { setup, leftOut } = await setupOf(connection);
+  const lines = [`note The settings of a real controller: ${connection.identity.value?.name}.`];
   const preparing = preparation(settingsOf(setup), connection.status.value.workOffsetMm, program !== undefined);
   lines.push(...preparing.map((line) => `send ${line}`));
   if (program && program.text.length > LONGEST_JOB_CHARACTERS) {

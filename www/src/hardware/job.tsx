@@ -4,6 +4,7 @@ import { counted, formatCount, messageOf } from "../ui/format";
 import { Panel } from "../ui/panel";
 import { readText } from "../workbench/files";
 import type { Program } from "../workbench/saved";
+import { useCheck } from "./check";
 import type { Connection } from "./connection";
 import { Settings } from "./settings";
 
@@ -17,6 +18,10 @@ export function Job({ connection }: { connection: Connection }) {
   const reading = useRef<AbortController>(undefined);
   const job = connection.job.value;
   const { state } = connection.status.value;
+  const { finding, share } = useCheck(connection, program.value);
+  const waiting = connection.isAtRest
+    ? `Checking, ${Math.floor(share * 100)} %`
+    : "It is checked once the machine is at rest.";
 
   const choose = async (file?: File) => {
     problem.value = "";
@@ -40,14 +45,19 @@ export function Job({ connection }: { connection: Connection }) {
           disabled={connection.isStreaming}
           onChange={(event) => choose(event.currentTarget.files?.[0])}
         />
+        {program.value && (
+          <p class={finding?.tone ?? "muted"} data-finding>
+            {finding?.text ?? waiting}
+          </p>
+        )}
         <div class="row">
           <button
             type="button"
-            class="primary"
-            disabled={!connection.isReady || !program.value || state !== "Idle"}
+            class={finding?.passes === false ? "" : "primary"}
+            disabled={!connection.isReady || !finding || state !== "Idle"}
             onClick={() => program.value && connection.startJob(program.value.name, program.value.text)}
           >
-            Run on the machine
+            {finding?.passes === false ? "Run it anyway" : "Run on the machine"}
           </button>
           <button
             type="button"

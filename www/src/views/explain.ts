@@ -1,7 +1,7 @@
 /** Plain words for what the controller says. The wording of errors, alarms and settings is the firmware's own. */
 
 import { tables } from "../shim/core";
-import type { Block, Message, Setting, StateName } from "../shim/types";
+import type { Block, Diagnostic, Message, Setting, StateName } from "../shim/types";
 
 export const STATE_WORDS: Record<StateName, string> = {
   Idle: "At rest, and ready for any command.",
@@ -46,4 +46,8 @@ export function explainLine(text: string): string | undefined {
   if (kind === "ALARM:") return sentences(alarmOf(Number(digits)));
   const setting = kind ? settingOf(Number(digits)) : undefined;
   return setting && [setting.name, setting.unit].filter(Boolean).join(", ");
+}
+
+export function headline({ code, message }: Diagnostic): string {
+  return code ? `${message} (${code})` : message;
 }

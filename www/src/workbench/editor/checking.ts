@@ -1,12 +1,11 @@
 import { effect, signal } from "@preact/signals";
-import type { CheckReport, Diagnostic } from "../../shim/types";
-import { inSlices } from "../../ui/slices";
+import type { CheckReport } from "../../shim/types";
 import { live } from "../../views/live";
 import type { Source } from "../../wasm/detent_web";
 import type { Bench } from "../bench";
+import { runChecker } from "../source";
 
 const TYPING_PAUSE_MS = 250;
-const LINES_EACH_CALL = 100;
 
 /** Runs the editor's text through the firmware's check mode, between frames, whenever it or a setting changes. */
 export function watchForProblems(bench: Bench) {
@@ -18,10 +17,8 @@ export function watchForProblems(bench: Bench) {
     const emulator = bench.emulator.peek();
     if (!emulator.isAlive) return;
     try {
-      const checker = emulator.board.checker(source);
-      const showProgress = () => (progress.value = checker.progress());
-      if (await inSlices(() => checker.advance(LINES_EACH_CALL), cancel, showProgress)) report.value = checker.finish();
-      else checker.free();
+      const found = await runChecker(emulator.board.checker(source), cancel, (share) => (progress.value = share));
+      if (found) report.value = found;
     } catch (cause) {
       emulator.fail(cause);
     }
@@ -40,8 +37,4 @@ export function watchForProblems(bench: Bench) {
     };
   });
   return { report, progress, stop };
-}
-
-export function headline({ code, message }: Diagnostic): string {
-  return code ? `${message} (${code})` : message;
 }

@@ -2,7 +2,7 @@ import { type Diagnostic as Squiggle, setDiagnostics } from "@codemirror/lint";
 import type { Text } from "@codemirror/state";
 import type { EditorView } from "@codemirror/view";
 import type { Diagnostic } from "../../shim/types";
-import { headline } from "./checking";
+import { headline } from "../../views/explain";
 
 function squiggles(diagnostics: Diagnostic[], doc: Text): Squiggle[] {
   return diagnostics
