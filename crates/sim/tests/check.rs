@@ -20,6 +20,7 @@ fn each_fault_is_marked_and_explained() {
     let cases = [
         ("G3 X6.01 Y6.01 I0 J6 F300", 33, "G3 X6.01 Y6.01 I0 J6 F300", "6.0000 mm at its start but 6.0100 mm at its end"),
         ("G3 X6.01 Y6.01 I0 J6 F300", 33, "G3 X6.01 Y6.01 I0 J6 F300", "more decimals"),
+        ("G3 X9 R1 F300", 34, "G3 X9 R1 F300", "Check the R word"),
         ("G3 X9 Y6 I0 J6 F300 ; far", 33, "G3 X9 Y6 I0 J6 F300", "too much for rounding"),
         ("G2 X10 R4.999 F300", 34, "G2 X10 R4.999 F300", "4.9990 mm, but it takes 5.0000 mm"),
         ("(Ø6) g0 x1,5", 1, ",", "decimal comma"),

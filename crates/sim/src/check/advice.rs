@@ -132,6 +132,11 @@ impl Case<'_> {
             _ => return None,
         };
         let help = match self.refusal.error {
+            Error::ArcRadius if gap_mm > ROUNDING_MM => {
+                "That is too much for rounding. Check the R word, the move before it, and the \
+                plane (G17 to G19)."
+                    .into()
+            }
             _ if gap_mm > ROUNDING_MM => {
                 "That is too much for rounding. Check the move before it, \
                 the plane (G17 to G19), and that I, J and K lead from the start to the centre."

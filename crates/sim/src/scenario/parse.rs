@@ -18,7 +18,7 @@ impl Scenario {
     pub fn parse(text: &str) -> Result<Self, ScenarioError> {
         let text = text.trim_start_matches('\u{feff}');
         let (line, first) = directives(text, 0).next().unwrap_or((1, ""));
-        if split_word(first).0 != "scenario" {
+        if first.split_whitespace().next() != Some("scenario") {
             let message = format!("a scenario begins with `scenario {FORMAT}`");
             return Err(ScenarioError { line, message });
         }
@@ -71,6 +71,12 @@ impl Scenario {
         let (name, text) = split_word(directive);
         let mut words = Words::new(text);
         match name {
+            // It is not taken for a space, because the others on a `send` line would be commands.
+            _ if name.contains('\u{a0}') && !name.starts_with('|') => {
+                return Err("this line has no-break spaces, as text from a web page may: \
+                    replace them with plain ones"
+                    .to_owned());
+            }
             "scenario" => match words.word().parse::<u64>() {
                 Ok(format) if format == u64::from(FORMAT) => return words.end(),
                 Ok(format) if format > u64::from(FORMAT) => {

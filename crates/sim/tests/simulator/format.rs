@@ -80,6 +80,7 @@ fn mistakes_name_their_line_and_what_was_expected() {
         ("program a\nprogram a", "line 4: there is already a program called `a`"),
         ("stream gone.nc", "line 3: the scenario holds no program called `gone.nc`"),
         ("machine mill", "line 3: there is no machine `mill`; choose from uno, stm32"),
+        ("send\u{a0}G0\u{a0}X1", "line 3: this line has no-break spaces"),
         ("motor x torque=-1", "line 3: "),
         ("\u{1b}[2J", "line 3: `\u{fffd}[2J` is not"),
     ] {
@@ -91,6 +92,7 @@ fn mistakes_name_their_line_and_what_was_expected() {
 fn other_files_and_newer_formats_are_told_apart() {
     let error = |text| Scenario::parse(text).unwrap_err().to_string();
     assert_eq!(error("G0 X1"), "line 1: a scenario begins with `scenario 1`");
+    assert!(error("scenario\u{a0}1").starts_with("line 1: this line has no-break spaces"));
     assert!(error("scenario 2\nmachine warp").contains("format 2, from a newer Detent"));
 }
 
