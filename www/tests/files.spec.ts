@@ -45,6 +45,12 @@ test("a refused arc is marked inline with both radii, and the job stops there", 
   await bench.expectPosition({ Z: "5.000" });
 });
 
+test("a file for another kind of machine is named as such, in a sentence of its own", async ({ page }) => {
+  const bench = await Workbench.open(page);
+  await bench.drop("vase.gcode", "M104 S200\nG1 X1 E0.5 F900\n");
+  await expect(page.locator(".problem")).toContainText(/This file is for a 3D printer.*post-processor\. M104/);
+});
+
 test("the console puts errors and settings into words", async ({ page }) => {
   const bench = await Workbench.on(page, "Grbl on an Uno");
   await bench.send("G1 X1");

@@ -4,7 +4,7 @@ import { useSignal } from "@preact/signals";
 import { useEffect } from "preact/hooks";
 import type { CheckReport } from "../shim/types";
 import { counted, formatCount, messageOf } from "../ui/format";
-import { headline } from "../views/explain";
+import { headline, sentence } from "../views/explain";
 import { Board } from "../wasm/detent_web";
 import type { Program } from "../workbench/saved";
 import { readSource, runChecker } from "../workbench/source";
@@ -37,7 +37,7 @@ function describe({ lines, refusedLines, cause, diagnostics }: CheckReport): Fin
     : "The controller would accept every line.";
   const detail = first && `Line ${first.line}: ${headline(first)}. ${first.help}`;
   const tone = passes ? (first ? "notice warning" : "muted") : "notice bad";
-  return { passes, tone, text: [cause ? `${messageOf(cause)}.` : verdict, detail].filter(Boolean).join(" ") };
+  return { passes, tone, text: [cause ? sentence(cause) : verdict, detail].filter(Boolean).join(" ") };
 }
 
 /** Checks a program once for each controller, as soon as that is at rest to list its settings. */

@@ -33,7 +33,8 @@ export const settingOf = (number: number): Setting | undefined =>
 export const errorOf = (code: number): Message | undefined => tables().errors.find((each) => each.code === code);
 export const alarmOf = (code: number): Message | undefined => tables().alarms.find((each) => each.code === code);
 
-const sentence = (words: string) => words.charAt(0).toUpperCase() + words.slice(1) + (/[.?]$/.test(words) ? "" : ".");
+export const sentence = (words: string) =>
+  words.charAt(0).toUpperCase() + words.slice(1) + (/[.?]$/.test(words) ? "" : ".");
 
 export function sentences(message: Message | undefined): string | undefined {
   return message && `${sentence(message.summary)} ${sentence(message.advice)}`;

@@ -86,7 +86,7 @@ export function Pipeline({ emulator }: { emulator: Emulator }) {
         value={`${formatCount(wire.baud)} baud`}
         detail={
           job
-            ? `${formatCount(job.sent)} of ${formatCount(job.lines)} lines sent`
+            ? `${formatCount(job.sent)} of ${formatCount(job.lines)} sent`
             : wire.toController === undefined
               ? "quiet"
               : "sending"
@@ -107,7 +107,7 @@ export function Pipeline({ emulator }: { emulator: Emulator }) {
         about="Each straight move is a block. The more of them the planner sees, the less it has to brake."
         value={`${frame.plannerBlocks}/${frame.plannerSize}`}
         detail={
-          oldest ? `${formatShort(oldest.remainingMm)} mm left${oldest.line ? ` of line ${oldest.line}` : ""}` : "empty"
+          oldest ? `${oldest.line ? `line ${oldest.line}: ` : ""}${formatShort(oldest.remainingMm)} mm left` : "empty"
         }
       >
         <Ring used={frame.plannerBlocks} size={frame.plannerSize} tail={oldest?.id} />

@@ -11,6 +11,7 @@ import { box, circle, crisp, fitted, line, type Point, polygon, segment, text, t
 import { BOTTOM, Chart, LEFT, RIGHT, type Shape, sCurveAhead, TOP } from "./planner-chart";
 
 const LETTER_PX = 5.6;
+const DIGIT_PX = 7;
 const JERK_SETTINGS = [420, 421, 422, 423];
 
 function drawAxes({ context, colours, width, height }: Surface, chart: Chart): void {
@@ -42,8 +43,9 @@ function drawBlocks({ context, colours, width }: Surface, chart: Chart, isLit: (
     polygon(context, [[left, floor], ...points, [right, floor]], isLit(shape) ? tint(colours.queued, 0.55) : fill);
     ridge.push(...points);
     const end = Math.min(right, width - RIGHT);
-    if (block.line && end - left > 22)
-      text(context, String(block.line), (left + end) / 2, floor - 8, colours.muted, "center");
+    const label = String(block.line ?? "");
+    if (block.line && end - left > Math.max(22, label.length * DIGIT_PX + 6))
+      text(context, label, (left + end) / 2, floor - 8, colours.muted, "center");
   }
   const asked = shapes.flatMap(({ block, startMm }) =>
     [startMm, startMm + block.remainingMm].map((mm): Point => [chart.x(mm), chart.y(block.nominalMmS)]),

@@ -50,10 +50,10 @@ impl Cause {
         match self {
             Self::Feed => "The tool is moving as fast as the program asks.",
             Self::AxisRate => {
-                "An axis is at its top speed, below the feed that the program asks for."
+                "An axis is at its top speed, for a rapid or for a feed that asks for more."
             }
             Self::StepRate => "The controller cannot send step pulses any faster.",
-            Self::Corner => "The tool must slow down to take a corner.",
+            Self::Corner => "The tool slows for a corner, and gathers speed after it.",
             Self::Acceleration => "The tool is changing speed as hard as the settings allow.",
             Self::LookAhead => {
                 "The planner is full, and the tool must be able to stop within the moves that it holds."

@@ -4,7 +4,7 @@ import { computed, useSignal } from "@preact/signals";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { counted } from "../../ui/format";
 import { IconButton } from "../../ui/icon";
-import { headline } from "../../views/explain";
+import { headline, sentence } from "../../views/explain";
 import { live } from "../../views/live";
 import type { Bench } from "../bench";
 import { watchForProblems } from "./checking";
@@ -139,7 +139,7 @@ function Footer({ bench, problems }: { bench: Bench; problems: Problems }) {
           {diagnostics.length > 1 && <IconButton icon="right" label="Next problem" onClick={next} />}
         </div>
         <p role="status">
-          {report.cause && <b>{report.cause} </b>}
+          {report.cause && <b>{sentence(report.cause)} </b>}
           {headline(shown)}. <span class="help">{shown.help}</span>
         </p>
       </div>
