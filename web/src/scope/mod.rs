@@ -115,9 +115,9 @@ impl Board {
         let [earlier, curve, later] = [-shift_ticks, 0.0, shift_ticks]
             .map(|shift| motion::curve(&self.session, from + shift, to + shift, pen.columns()));
         let machine = self.session.frame().machine;
-        let trace =
-            self.session.trace((from - 1.5 * reach_ticks) as u64, (to + 1.5 * reach_ticks) as u64);
-        let trains = trace.as_ref().map(Train::of_each_motor);
+        let ends_ticks = [from - 1.5 * reach_ticks, (to + 1.5 * reach_ticks).min(known_ticks)];
+        let trace = self.session.trace(ends_ticks[0] as u64, ends_ticks[1] as u64);
+        let trains = trace.as_ref().map(|trace| Train::of_each_motor(trace, ends_ticks));
         let slow_edges = trace.as_ref().map(logic::slow_edges).unwrap_or_default();
         let window = Window { trace, trains, slow_edges, curve };
         let motion = Motion {

@@ -10,6 +10,9 @@ use super::pen::{Pen, Row, short};
 /// Pulses closer than this many pixels would beat against the pixels, so they become a band.
 const APART_PX: f64 = 4.0;
 
+/// How much longer than its neighbour an interval may be at a steady speed.
+const UNEVEN: f64 = 1.1;
+
 pub(super) const STEP_PINS: u32 = Pins::DIR_X.bits() - 1;
 
 const NAMES: [[&str; 2]; 4] =
@@ -67,13 +70,32 @@ impl Walk<'_> {
 }
 
 impl Train {
-    pub fn of_each_motor(trace: &Trace<'_>) -> [Self; AXES] {
+    /// `ends_ticks` are those of the trace.
+    pub fn of_each_motor(trace: &Trace<'_>, ends_ticks: [f64; 2]) -> [Self; AXES] {
         let (mut trains, mut steps) = (<[Self; AXES]>::default(), [0.0; AXES]);
         each_pulse(trace, |ticks, motor, negative| {
             steps[motor] += if negative { -1.0 } else { 1.0 };
             trains[motor].0.push((ticks as f64, steps[motor]));
         });
+        trains.iter_mut().for_each(|train| train.run_on(ends_ticks));
         trains
+    }
+
+    /// Adds a pulse beyond each end of the trace where the nearest interval says that one lies just
+    /// out of sight. Without it, a slow motor would seem to stop at the edges of the window.
+    fn run_on(&mut self, [from_ticks, to_ticks]: [f64; 2]) {
+        let beyond = |near: (f64, f64), far: (f64, f64), end_ticks: f64| {
+            let is_due_beyond = (end_ticks - near.0) / (near.0 - far.0) < UNEVEN;
+            is_due_beyond.then_some((2.0 * near.0 - far.0, 2.0 * near.1 - far.1))
+        };
+        if let [.., far, near] = self.0[..] {
+            self.0.extend(beyond(near, far, to_ticks));
+        }
+        if let [near, far, ..] = self.0[..]
+            && let Some(pulse) = beyond(near, far, from_ticks).filter(|pulse| pulse.0 > 0.0)
+        {
+            self.0.insert(0, pulse);
+        }
     }
 
     /// Signed steps a tick at each of some rising times, averaged over a span around it. Within
@@ -172,5 +194,16 @@ mod tests {
         let rates = train.rates([50.0, 250.0, 900.0].into_iter(), 100.0);
         assert_eq!(rates, [0.01, -0.005, 0.0]);
         assert_eq!(train.rates([75.0].into_iter(), 150.0), [2.0 / 150.0]);
+    }
+
+    #[test]
+    fn a_slow_train_runs_on_past_the_windows_edges_unless_it_has_stopped() {
+        let rates_within = |ends_ticks| {
+            let mut train = Train(vec![(1100.0, 1.0), (1200.0, 2.0)]);
+            train.run_on(ends_ticks);
+            train.rates([1050.0, 1250.0].into_iter(), 25.0)
+        };
+        assert_eq!(rates_within([1010.0, 1290.0]), [0.01; 2]);
+        assert_eq!(rates_within([900.0, 1400.0]), [0.0; 2]);
     }
 }

@@ -30,6 +30,7 @@ export class Chart {
   width = 1;
   height = 1;
   #lastMs = 0;
+  #arrivalMs = 0;
 
   x = (mm: number) => LEFT + (mm / this.spanMm) * (this.width - LEFT - RIGHT);
   y = (mmS: number) => this.height - BOTTOM - Math.min(mmS / this.topMmS, 1.04) * (this.height - TOP - BOTTOM);
@@ -52,6 +53,12 @@ export class Chart {
       return from + (to - from) * share;
     };
     const before = new Map(this.shapes.map((shape) => [shape.block.id, shape]));
+    const newest = blocks.at(-1);
+    if (newest && !before.has(newest.id)) {
+      // Blocks that come faster than a glide lasts would each lag by a different amount, and saw the profile up.
+      if (nowMs - this.#arrivalMs < 2 * EASE_MS) before.clear();
+      this.#arrivalMs = nowMs;
+    }
     let startMm = 0;
     this.stairs = slices.flatMap(({ speedMmS, interrupts, periodTicks }): Point[] => {
       const fromMm = startMm;

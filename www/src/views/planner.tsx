@@ -33,6 +33,7 @@ function drawBlocks({ context, colours, width }: Surface, chart: Chart, isLit: (
   const floor = chart.y(0);
   const shapes = chart.shapes.filter((shape) => shape.startMm < chart.spanMm);
   const ridge: Point[] = [];
+  let labelled: number | undefined;
   const stairs = chart.stairs.map(([mm, mmS]): Point => [chart.x(mm), chart.y(mmS)]);
   polygon(context, [[LEFT, floor], ...stairs, [stairs.at(-1)?.[0] ?? LEFT, floor]], colours.accentFill);
   for (const [index, shape] of shapes.entries()) {
@@ -44,8 +45,10 @@ function drawBlocks({ context, colours, width }: Surface, chart: Chart, isLit: (
     ridge.push(...points);
     const end = Math.min(right, width - RIGHT);
     const label = String(block.line ?? "");
-    if (block.line && end - left > Math.max(22, label.length * DIGIT_PX + 6))
+    if (block.line && block.line !== labelled && end - left > Math.max(22, label.length * DIGIT_PX + 6)) {
       text(context, label, (left + end) / 2, floor - 8, colours.muted, "center");
+      labelled = block.line;
+    }
   }
   const asked = shapes.flatMap(({ block, startMm }) =>
     [startMm, startMm + block.remainingMm].map((mm): Point => [chart.x(mm), chart.y(block.nominalMmS)]),
