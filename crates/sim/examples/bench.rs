@@ -1,7 +1,7 @@
 //! The native benchmarks: emulation speed, the cost of a large file, and seeks on a long job.
 //!
 //! `bench FILE.scn` times that scenario instead, and `bench --print NAME` prints one of the
-//! generated scenarios. Times are processor time, the best of several, so a busy machine matters little.
+//! generated scenarios. Times are processor time, and speeds the best of several runs.
 
 use std::error::Error;
 use std::f64::consts::TAU;
@@ -121,11 +121,16 @@ fn peak_memory() -> Option<String> {
     Some(format!("{} MB", kilobytes.split_whitespace().next()?.parse::<u64>().ok()? / 1024))
 }
 
+/// Ten small runs take turns with one large one. A short run alone could fall in a quiet moment
+/// of a shared host, which a long one never does.
 fn scaling() {
-    let [small_s, large_s] = [56_000, 560_000].map(|lines| {
-        let gcode = raster(lines);
-        best_s(2, || _ = played(&job("laser", "set $21=0 $22=0", &gcode)))
-    });
+    let [small, large] = [56_000, 560_000].map(raster);
+    let time_s = |gcode: &str| best_s(1, || _ = played(&job("laser", "set $21=0 $22=0", gcode)));
+    let (mut small_s, mut large_s) = (0.0, 0.0);
+    for _ in 0..5 {
+        small_s += (0..10).map(|_| time_s(&small)).sum::<f64>() / 50.0;
+        large_s += time_s(&large) / 5.0;
+    }
     println!(
         "a raster of 56,000 lines: read and played in {small_s:.2} s; ten times the lines take {:.1} times as long",
         large_s / small_s
