@@ -65,15 +65,17 @@ impl Controller {
             && shared.lines.len() == 0
     }
 
-    /// Starts to stop if a byte has been dropped, and says whether it did. What is left of a line
-    /// may be another move that is just as legal, and the byte may have been a feed hold.
-    pub(super) fn watch_wire(&mut self, at: Moment, is_harmless: bool) -> bool {
-        let dropped = at.shared.dropped_bytes();
-        let is_new = core::mem::replace(&mut self.session.dropped_bytes, dropped) != dropped;
-        let guarded = self.stored.settings.extended() && self.phase == Phase::Working;
-        if !is_new || is_harmless || !guarded {
-            return false;
-        }
+    /// Whether a byte has been dropped since this was last asked, in a dialect that minds.
+    pub(super) fn has_lost_byte(&mut self, shared: &Shared) -> bool {
+        let dropped = shared.dropped_bytes();
+        core::mem::replace(&mut self.session.dropped_bytes, dropped) != dropped
+            && self.stored.settings.extended()
+            && self.phase == Phase::Working
+    }
+
+    /// What is left of a line may be another move that is just as legal, and the byte may have
+    /// been a feed hold.
+    pub(super) fn stop_for_lost_byte(&mut self, at: Moment) {
         if self.state == State::Home {
             // Braking could carry an axis through its switch.
             self.raise(at, Alarm::LostByte);
@@ -81,7 +83,6 @@ impl Controller {
             self.session.coming_alarm.get_or_insert(Alarm::LostByte);
             self.wake_by(at.now_ticks);
         }
-        true
     }
 
     /// Switches off the spindle and the coolant, and has the program know it.

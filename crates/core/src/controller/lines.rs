@@ -68,8 +68,8 @@ impl Controller {
         while let Some(byte) = at.shared.lines.pop() {
             if self.session.reader.push(byte, longest) {
                 // The line may have lost a byte since this poll began.
-                if self.watch_wire(at, false) {
-                    return;
+                if self.has_lost_byte(at.shared) {
+                    return self.stop_for_lost_byte(at);
                 }
                 let cancelled = self.session.jog_cancel.end_line(at.shared.lines.read());
                 let result = self

@@ -155,8 +155,9 @@ impl Controller {
         while let Some(byte) = shared.realtime.pop() {
             self.obey_byte(at, byte);
         }
-
-        self.watch_wire(at, self.is_quiet(shared));
+        if self.has_lost_byte(shared) && !self.is_quiet(shared) {
+            self.stop_for_lost_byte(at);
+        }
 
         let mut start_stepper = false;
         if self.phase == Phase::Working {
