@@ -75,7 +75,6 @@ def test_an_idle_board_keeps_its_watchdog_fed(nucleo):
 
 def test_a_byte_without_its_stop_bit_is_ignored_at_rest(nucleo):
     nucleo.uart.send([BREAK | 0x18])
-    nucleo.wait(MS)
     assert nucleo.ask("") == ["ok"]
 
 

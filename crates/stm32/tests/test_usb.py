@@ -78,6 +78,15 @@ def test_a_host_that_goes_away_in_mid_job_stops_the_machine(rig, event):
 
 
 @GONE
+def test_a_host_that_goes_away_with_output_unread_does_not_stall_the_controller(rig, event):
+    open_port(rig).send(b"$+\n" * 3 + b"M8\n")
+    rig.wait(20 * MS)
+    rig.chip.usb.signal(event)
+    assert "ALARM:51" in rig.read_until("[MSG:Reset")
+    assert rig.status().startswith("<Alarm|") and not rig.is_high("Flood coolant")
+
+
+@GONE
 def test_a_host_that_goes_away_at_rest_raises_no_alarm(rig, event):
     open_port(rig)
     rig.chip.usb.signal(event)
